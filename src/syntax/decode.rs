@@ -1,0 +1,80 @@
+//! Files as people save them, to the text that the lexer reads.
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use std::path::Path;
+
+const MAX_FILE_BYTES: u64 = 16 << 20;
+const PROMPTS: [&str; 6] = ["tyfam>", "tyfam|", "ghci>", "ghci|", "Prelude>", "λ>"];
+
+/// A file's text with `\n` line ends. The error is a sentence that names the cause.
+pub(crate) fn read(path: &Path) -> Result<String, String> {
+    let unreadable = |why: &str| format!("cannot read {}: {why}", path.display());
+    let from_io = |error: std::io::Error| match error.kind() {
+        std::io::ErrorKind::NotFound => unreadable("there is no such file"),
+        other => unreadable(&other.to_string()),
+    };
+    let metadata = path.metadata().map_err(from_io)?;
+    if !metadata.is_file() {
+        return Err(unreadable(if metadata.is_dir() { "it is a folder" } else { "it is not a regular file" }));
+    }
+    if metadata.len() > MAX_FILE_BYTES {
+        return Err(unreadable("it is larger than 16 MB, which is tyfam's limit"));
+    }
+    decode(&std::fs::read(path).map_err(from_io)?).ok_or_else(|| unreadable("it is a binary file, not text"))
+}
+
+/// UTF-8 and UTF-16, with or without a byte-order mark, else Windows-1252. `None` is binary data.
+pub(crate) fn decode(bytes: &[u8]) -> Option<String> {
+    let mostly_zero =
+        |start: usize| bytes.iter().skip(start).step_by(2).filter(|&&byte| byte == 0).count() * 3 > bytes.len();
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| match std::str::from_utf8(bytes) {
+        _ if mostly_zero(1) => (UTF_16LE, 0),
+        _ if mostly_zero(0) => (UTF_16BE, 0),
+        Ok(_) => (encoding_rs::UTF_8, 0),
+        Err(_) => (WINDOWS_1252, 0),
+    });
+    let text = encoding.decode_without_bom_handling(&bytes[mark..]).0;
+    let text = text.trim_end_matches('\x1a');
+    let is_binary = text.contains('\0');
+    (!is_binary).then(|| {
+        if text.contains('\r') {
+            text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
+        } else {
+            text.into()
+        }
+    })
+}
+
+/// A line without the prompt that it was copied with.
+pub(crate) fn without_prompt(line: &str) -> &str {
+    let pasted = PROMPTS.iter().find_map(|prompt| line.trim_start().strip_prefix(prompt));
+    pasted.map_or(line, |rest| rest.strip_prefix(' ').unwrap_or(rest))
+}
+
+/// Spaces in place of a text, so that later spans stay true.
+pub(super) fn blank(line: &str) -> String {
+    line.bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }).collect()
+}
+
+/// The code of a file: no shebang, no pasted prompts and, if it is literate, no prose. Offsets are unchanged.
+pub(crate) fn code_of(text: &str, is_literate: bool) -> String {
+    let mut in_code_block = false;
+    let code_line = |(number, line): (usize, &str)| {
+        if number == 0 && line.starts_with("#!") {
+            return blank(line);
+        }
+        if !is_literate {
+            let code = without_prompt(line);
+            return blank(&line[..line.len() - code.len()]) + code;
+        }
+        in_code_block &= !line.starts_with("\\end{code}");
+        let code = match line.strip_prefix('>') {
+            _ if in_code_block || line.starts_with('#') => line.to_string(),
+            Some(code) => format!(" {code}"),
+            None => blank(line),
+        };
+        in_code_block |= line.starts_with("\\begin{code}");
+        code
+    };
+    text.split_inclusive('\n').enumerate().map(code_line).collect()
+}

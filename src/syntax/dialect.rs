@@ -1,0 +1,55 @@
+//! The few extensions that change what a text means.
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Dialect {
+    pub cpp: bool,
+    pub star_is_type: bool,
+    pub poly_kinds: bool,
+    pub implicit_prelude: bool,
+    pub magic_hash: bool,
+    pub quasi_quotes: bool,
+    pub template_haskell: bool,
+    /// System CFC, where `λ`, `Λ` and angle brackets are punctuation.
+    pub core: bool,
+}
+
+impl Default for Dialect {
+    fn default() -> Self {
+        Dialect {
+            cpp: false,
+            star_is_type: true,
+            poly_kinds: true,
+            implicit_prelude: true,
+            magic_hash: false,
+            quasi_quotes: false,
+            template_haskell: false,
+            core: false,
+        }
+    }
+}
+
+impl Dialect {
+    /// Extensions in the order given. A language edition lies beneath them all, wherever it stands.
+    pub fn with<'a>(extensions: impl Iterator<Item = &'a str> + Clone) -> Self {
+        let mut dialect = Dialect::default();
+        let is_edition = |name: &&str| matches!(*name, "Haskell98" | "Haskell2010" | "GHC2021" | "GHC2024");
+        if let Some(edition) = extensions.clone().filter(is_edition).last() {
+            dialect.poly_kinds = edition.starts_with("GHC");
+        }
+        for extension in extensions {
+            let (name, on) = extension.strip_prefix("No").map_or((extension, true), |name| (name, false));
+            match name {
+                "CPP" => dialect.cpp = on,
+                "StarIsType" => dialect.star_is_type = on,
+                "PolyKinds" | "TypeInType" => dialect.poly_kinds = on,
+                "ImplicitPrelude" => dialect.implicit_prelude = on,
+                "RebindableSyntax" => dialect.implicit_prelude = !on,
+                "MagicHash" => dialect.magic_hash = on,
+                "QuasiQuotes" => dialect.quasi_quotes = on,
+                "TemplateHaskell" => dialect.template_haskell = on,
+                _ => {}
+            }
+        }
+        dialect
+    }
+}

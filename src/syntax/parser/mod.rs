@@ -1,0 +1,58 @@
+//! nom parsers over tokens. Each entry point reads its whole input.
+
+mod core;
+mod data;
+mod declarations;
+mod definitions;
+mod expressions;
+mod input;
+mod modules;
+mod patterns;
+mod types;
+
+pub(crate) use input::Star;
+
+use super::ast::{Module, TypeExpr};
+use super::core_ast::{CoercionExpr, CoreExpr, Sequent};
+use super::term_ast::Expr;
+use super::{Outcome, Token, TokenKind, layout};
+use input::{Input, Parsed};
+
+fn whole<T>(tokens: &[Token], star: Star, parser: impl for<'a> FnOnce(Input<'a>) -> Parsed<'a, T>) -> Outcome<T> {
+    let input = Input::new(tokens, star);
+    let ended = parser(input).and_then(|(rest, found)| match rest.peek().kind {
+        TokenKind::End => Ok((rest, found)),
+        _ => rest.expected("the end of the input"),
+    });
+    ended.map(|(_, found)| found).map_err(|error| input.fault(error))
+}
+
+pub(crate) fn module(mut tokens: Vec<Token>, star: Star) -> Outcome<Module> {
+    tokens.retain(|token| token.pragma("LANGUAGE").is_none() && token.pragma("OPTIONS_GHC").is_none());
+    let has_header = tokens[0].is("module");
+    whole(&layout::resolve(tokens, !has_header), star, modules::module)
+}
+
+pub(crate) fn type_expr(tokens: &[Token]) -> Outcome<TypeExpr> {
+    whole(tokens, Star::ByPosition, types::annotated_type)
+}
+
+pub(crate) fn expression(tokens: Vec<Token>) -> Outcome<Expr> {
+    whole(&layout::resolve(tokens, false), Star::ByPosition, expressions::expression)
+}
+
+pub(crate) fn coercion(tokens: &[Token]) -> Outcome<Sequent<CoercionExpr>> {
+    whole(tokens, Star::ByPosition, |input| core::sequent(input, core::coercion))
+}
+
+pub(crate) fn core_term(tokens: &[Token]) -> Outcome<Sequent<CoreExpr>> {
+    whole(tokens, Star::ByPosition, |input| core::sequent(input, core::term))
+}
+
+/// The extensions that a file's pragmas name.
+pub(crate) fn extensions(tokens: &[Token]) -> Vec<String> {
+    let named = tokens.iter().filter_map(|token| token.pragma("LANGUAGE")).flatten();
+    let options = tokens.iter().filter_map(|token| token.pragma("OPTIONS_GHC")).flatten();
+    let flags = options.filter_map(|option| if option == "-cpp" { Some("CPP") } else { option.strip_prefix("-X") });
+    named.chain(flags).map(String::from).collect()
+}
