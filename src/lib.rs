@@ -1,3 +1,8 @@
 #![allow(dead_code, unused_imports)]
+mod cfc;
+mod declare;
+mod env;
 mod report;
+mod solve;
 mod syntax;
+mod types;

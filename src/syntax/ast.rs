@@ -149,6 +149,8 @@ pub(crate) struct Unread {
     pub sort: UnreadSort,
     pub names: Vec<Ident>,
     pub fault: Fault,
+    /// It begins with `$`, so is a splice whichever extensions are on.
+    pub is_marked_splice: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -241,6 +243,7 @@ pub(crate) struct Instance {
     pub scheme: TypeExpr,
     pub members: Vec<Declaration>,
     pub is_derived: bool,
+    pub is_inside_class: bool,
 }
 
 #[derive(Clone, Debug)]

@@ -5,6 +5,8 @@ pub(crate) struct Dialect {
     pub cpp: bool,
     pub star_is_type: bool,
     pub poly_kinds: bool,
+    /// Promotion always works. This only says whether an unknown name is likely to be a constructor.
+    pub data_kinds: bool,
     pub implicit_prelude: bool,
     pub magic_hash: bool,
     pub quasi_quotes: bool,
@@ -19,6 +21,7 @@ impl Default for Dialect {
             cpp: false,
             star_is_type: true,
             poly_kinds: true,
+            data_kinds: false,
             implicit_prelude: true,
             magic_hash: false,
             quasi_quotes: false,
@@ -35,13 +38,16 @@ impl Dialect {
         let is_edition = |name: &&str| matches!(*name, "Haskell98" | "Haskell2010" | "GHC2021" | "GHC2024");
         if let Some(edition) = extensions.clone().filter(is_edition).last() {
             dialect.poly_kinds = edition.starts_with("GHC");
+            dialect.data_kinds = edition == "GHC2024";
         }
         for extension in extensions {
             let (name, on) = extension.strip_prefix("No").map_or((extension, true), |name| (name, false));
             match name {
                 "CPP" => dialect.cpp = on,
                 "StarIsType" => dialect.star_is_type = on,
-                "PolyKinds" | "TypeInType" => dialect.poly_kinds = on,
+                "PolyKinds" => dialect.poly_kinds = on,
+                "DataKinds" => dialect.data_kinds = on,
+                "TypeInType" => (dialect.poly_kinds, dialect.data_kinds) = (on, on),
                 "ImplicitPrelude" => dialect.implicit_prelude = on,
                 "RebindableSyntax" => dialect.implicit_prelude = !on,
                 "MagicHash" => dialect.magic_hash = on,

@@ -27,46 +27,50 @@ fn forgiving_declaration(input: Input, place: Place) -> (Input, Vec<Declaration>
     let (rest, forms) = parsed.unwrap_or_else(|error| {
         let rest = skip_item(input);
         let (sort, names) = classify(input.tokens_until(rest));
-        (rest, vec![DeclarationForm::Unread(Unread { sort, names, fault: input.fault(error) })])
+        (
+            rest,
+            vec![DeclarationForm::Unread(Unread {
+                sort,
+                names,
+                fault: input.fault(error),
+                is_marked_splice: input.sees("$") || input.sees("$$"),
+            })],
+        )
     });
     let span = input.span_until(rest);
     (rest, forms.into_iter().map(|form| Declaration { form, span }).collect())
 }
 
+/// What a declaration that could not be read seems to be, and the name that it seems to define.
 fn classify(tokens: &[Token]) -> (UnreadSort, Vec<Ident>) {
+    let left: Vec<_> = tokens.iter().take_while(|token| !token.is("=")).collect();
     let first_named = |kind| {
-        let found = tokens.iter().take_while(|token| !token.is("=")).find(|token| token.kind == kind);
+        let found = left.iter().find(|token| token.kind == kind);
         found.map(|token| Ident { name: token.text.clone(), span: token.span }).into_iter().collect()
     };
-    let starts = |keywords: &[&str]| tokens.first().is_some_and(|first| keywords.iter().any(|word| first.is(word)));
+    let word = |position: usize| tokens.get(position).map_or("", |token| token.text.as_str());
     let marker = tokens.iter().find(|token| token.is("=") || token.is("::"));
     let is_runaway = tokens.last().is_some_and(|last| last.kind == TokenKind::Invalid && last.text.contains("comment"));
-    if starts(&["type", "data", "newtype", "class"]) && !tokens.get(1).is_some_and(|next| next.is("instance")) {
-        (UnreadSort::Malformed, first_named(TokenKind::Constructor))
-    } else if starts(&["type", "data", "newtype", "instance", "deriving", "import", "infix", "infixl", "infixr"])
-        || is_runaway
-    {
-        (UnreadSort::Malformed, Vec::new())
-    } else if starts(&["foreign"]) {
-        (UnreadSort::Foreign, Vec::new())
-    } else if starts(&["pattern"]) {
-        (UnreadSort::PatternSynonym, first_named(TokenKind::Constructor))
-    } else if starts(&["$", "$$"])
-        || marker.is_none()
-        || tokens.iter().take(4).any(|token| token.is("[")) && tokens.iter().take(6).any(|token| token.is("d"))
-    {
-        (UnreadSort::Splice, Vec::new())
-    } else if marker.is_some_and(|marker| marker.is("::")) {
-        (UnreadSort::Signature, first_named(TokenKind::Variable))
-    } else {
-        let is_infix = tokens.get(1).is_some_and(|second| second.kind == TokenKind::Operator && second.text != "!");
-        let is_operator = is_infix
-            || (starts(&["("])
-                && tokens
-                    .iter()
-                    .take_while(|token| !token.is("="))
-                    .any(|token| token.kind == TokenKind::Operator && !token.text.starts_with(':')));
-        (UnreadSort::Definition, first_named(if is_operator { TokenKind::Operator } else { TokenKind::Variable }))
+    let quotes_declarations = (0..5).any(|position| word(position) == "[" && word(position + 1) == "d");
+    let is_operator = |token: &Token| token.kind == TokenKind::Operator && !token.text.starts_with([':', '!']);
+    let defines_operator =
+        tokens.get(1).is_some_and(is_operator) || (word(0) == "(" && left.iter().any(|token| is_operator(token)));
+    match word(0) {
+        "type" | "data" | "newtype" | "class" if word(1) != "instance" => {
+            (UnreadSort::Malformed, first_named(TokenKind::Constructor))
+        }
+        "type" | "data" | "newtype" | "instance" | "deriving" | "import" | "infix" | "infixl" | "infixr" => {
+            (UnreadSort::Malformed, Vec::new())
+        }
+        _ if is_runaway => (UnreadSort::Malformed, Vec::new()),
+        "foreign" => (UnreadSort::Foreign, Vec::new()),
+        "pattern" => (UnreadSort::PatternSynonym, first_named(TokenKind::Constructor)),
+        first if first.starts_with('$') || marker.is_none() || quotes_declarations => (UnreadSort::Splice, Vec::new()),
+        _ if marker.is_some_and(|marker| marker.is("::")) => (UnreadSort::Signature, first_named(TokenKind::Variable)),
+        _ => (
+            UnreadSort::Definition,
+            first_named(if defines_operator { TokenKind::Operator } else { TokenKind::Variable }),
+        ),
     }
 }
 
@@ -89,7 +93,7 @@ fn declaration(input: Input, place: Place) -> Parsed<Vec<DeclarationForm>> {
         "type" => type_declaration(rest, place)?,
         "data" | "newtype" => data_declaration(rest, place, keyword == "newtype")?,
         "class" if place == Place::Top => class(rest)?,
-        "instance" if place != Place::Instance => instance(rest, false)?,
+        "instance" if place != Place::Instance => instance(rest, false, place)?,
         "deriving" => standalone_deriving(rest)?,
         "import" if place == Place::Top => modules::import.map(DeclarationForm::Import).parse(rest)?,
         "default" => (skip_item(rest), DeclarationForm::Inert),
@@ -208,7 +212,7 @@ fn class(input: Input) -> Parsed<DeclarationForm> {
     Ok((rest, DeclarationForm::Class(head, body)))
 }
 
-fn instance(input: Input, is_derived: bool) -> Parsed<DeclarationForm> {
+fn instance(input: Input, is_derived: bool, place: Place) -> Parsed<DeclarationForm> {
     let says = |keyword| input.peek().pragma(keyword).is_some();
     let both = says("OVERLAPS") || says("INCOHERENT");
     let overlap = Overlap {
@@ -218,10 +222,19 @@ fn instance(input: Input, is_derived: bool) -> Parsed<DeclarationForm> {
     };
     let (rest, scheme) = type_expr(input.advance((input.peek().kind == TokenKind::Pragma).into()))?;
     let (rest, members) = members(rest, Place::Instance)?;
-    Ok((rest, DeclarationForm::Instance(Instance { overlap, scheme, members, is_derived })))
+    Ok((
+        rest,
+        DeclarationForm::Instance(Instance {
+            overlap,
+            scheme,
+            members,
+            is_derived,
+            is_inside_class: place == Place::Class,
+        }),
+    ))
 }
 
 fn standalone_deriving(input: Input) -> Parsed<DeclarationForm> {
     let (rest, _) = (after("via", type_expr), token("instance")).parse(deriving_strategy(input).0)?;
-    instance(rest, true)
+    instance(rest, true, Place::Top)
 }

@@ -1,0 +1,175 @@
+//! `Γ ⊢ e : τ` (Fig. 4).
+
+use super::kernel::{Judged, at, refuse};
+use super::{Binding, Branch, Kernel, Term, TermForm};
+use crate::syntax::deep;
+use crate::syntax::term_ast::Literal;
+use crate::types::{Head, Store, Type, Visibility};
+
+impl Kernel<'_> {
+    pub fn term(&mut self, term: &Term) -> Judged<Type> {
+        self.begin();
+        let (rule, ty) = at(term.place(), deep(|| self.term_rule(term.form())))?;
+        self.conclude(rule, |kernel| format!("`{} : {}`", kernel.writer().show_term(term), kernel.printer.show(ty)));
+        Ok(ty)
+    }
+
+    fn term_rule(&mut self, form: &TermForm) -> Judged<(&'static str, Type)> {
+        let store = self.store;
+        Ok(match form {
+            TermForm::Variable(variable) => match self.context.get(variable) {
+                Some(&Binding::Term(_, ty)) => ("E_Var", ty),
+                _ => {
+                    return refuse(
+                        "E_Var",
+                        format!("`{}` is not a term variable in scope", self.printer.show(*variable)),
+                    );
+                }
+            },
+            TermForm::Constructor(name) => ("E_Const", self.declared_type("E_Const", *name)?),
+            TermForm::Abstract(binding, body) => {
+                let result = self.under(&[*binding], |kernel| kernel.term(body))?;
+                match *binding {
+                    Binding::Term(_, ty) => ("E_Lam", store.arrow(ty, result)),
+                    Binding::Type(variable) => ("E_TLam", store.forall(Visibility::Specified, variable, result)),
+                    Binding::Coercion(_, proposition) => ("E_CLam", store.qualified(&[proposition], result)),
+                }
+            }
+            TermForm::Apply(function, argument) => {
+                let (parameter, result) = self.shaped("E_App", function, Store::as_arrow, "a function")?;
+                ("E_App", self.expect("E_App", "the argument", argument, parameter).map(|()| result)?)
+            }
+            TermForm::TypeApply(function, ty) => {
+                let forall = self.term(function)?;
+                ("E_TApp", self.specialise("E_TApp", forall, *ty)?)
+            }
+            TermForm::CoercionApply(function, coercion) => {
+                let (needed, result) =
+                    self.shaped("E_CApp", function, Store::as_qualified, "qualified by an equality")?;
+                let (left, right) = self.coercion(coercion)?;
+                if store.equality(left, right) != needed {
+                    let (needed, found) = self.printer.contrast(needed, store.equality(left, right));
+                    return refuse("E_CApp", format!("the coercion must prove `{needed}`, but it proves `{found}`"));
+                }
+                ("E_CApp", result)
+            }
+            TermForm::Cast(inner, coercion) => {
+                let (ty, (from, to)) = (self.term(inner)?, self.coercion(coercion)?);
+                if ty != from {
+                    let (ty, from) = self.printer.contrast(ty, from);
+                    return refuse("E_Cast", format!("the term has type `{ty}`, but the coercion starts at `{from}`"));
+                }
+                ("E_Cast", self.proper("E_Cast", to).map(|()| to)?)
+            }
+            TermForm::Assume { variable, evidence, application, body } => {
+                ("E_Assume", self.assume(*variable, *evidence, *application, body)?)
+            }
+            TermForm::Literal(Literal::Int(_)) => ("E_Literal", Type::INT),
+            TermForm::Literal(Literal::Char(_)) => ("E_Literal", Type::CHAR),
+            TermForm::Literal(Literal::String(_)) => ("E_Literal", store.app(Type::LIST, Type::CHAR)),
+            TermForm::Global(name) => ("E_Global", self.declared_type("E_Global", *name)?),
+            TermForm::Case { scrutinee, result, branches } => {
+                ("E_Case", self.case(scrutinee, *result, branches).map(|()| *result)?)
+            }
+            TermForm::LetRec(definitions, body) => {
+                let bindings: Vec<_> =
+                    definitions.iter().map(|&(variable, ty, _)| Binding::Term(variable, ty)).collect();
+                let judge = |kernel: &mut Self| {
+                    definitions
+                        .iter()
+                        .try_for_each(|(_, ty, term)| kernel.expect("E_LetRec", "the definition", term, *ty))?;
+                    kernel.term(body)
+                };
+                ("E_LetRec", self.under(&bindings, judge)?)
+            }
+        })
+    }
+
+    fn declared_type(&mut self, rule: &'static str, name: Head) -> Judged<Type> {
+        match self.declarations.type_of(name) {
+            Some(ty) => self.proper(rule, ty).map(|()| ty),
+            None => refuse(rule, format!("`{}` has no type in CFC", self.printer.head(name))),
+        }
+    }
+
+    fn shaped<T>(
+        &mut self,
+        rule: &'static str,
+        term: &Term,
+        parts: fn(&Store, Type) -> Option<T>,
+        shape: &str,
+    ) -> Judged<T> {
+        let ty = self.term(term)?;
+        parts(self.store, ty)
+            .map_or_else(|| refuse(rule, format!("the term's type, `{}`, is not {shape}", self.printer.show(ty))), Ok)
+    }
+
+    pub fn expect(&mut self, rule: &'static str, what: &str, term: &Term, needed: Type) -> Judged<()> {
+        let found = self.term(term)?;
+        if found == needed {
+            return Ok(());
+        }
+        let (needed, found) = self.printer.contrast(needed, found);
+        at(term.place(), refuse(rule, format!("{what} must have type `{needed}`, but it has type `{found}`")))
+    }
+
+    fn assume(&mut self, variable: Type, evidence: Type, application: Type, body: &Term) -> Judged<Type> {
+        let family = self.application("E_Assume", application)?;
+        if !self.family("E_Assume", family)?.declared.is_total {
+            return refuse("E_Assume", format!("`{}` is not a total family", self.printer.head(family)));
+        }
+        let bindings =
+            [Binding::Type(variable), Binding::Coercion(evidence, self.store.equality(application, variable))];
+        let ty = self.under(&bindings, |kernel| kernel.term(body))?;
+        if self.store.mentions(ty, variable) {
+            let (variable, ty) = (self.printer.show(variable), self.printer.show(ty));
+            return refuse("E_Assume", format!("`{variable}` would escape its scope, in the type `{ty}`"));
+        }
+        Ok(ty)
+    }
+
+    fn case(&mut self, scrutinee: &Term, result: Type, branches: &[Branch]) -> Judged<()> {
+        let (data, arguments) = self.shaped("E_Case", scrutinee, Store::as_constructed, "a data type")?;
+        self.proper("E_Case", result)?;
+        let constructors = self.declarations.constructors(data);
+        for Branch { constructor, body } in branches {
+            let needed = match *constructor {
+                None => result,
+                Some(name) if constructors.iter().flatten().any(|&known| known == name) => {
+                    branch_type(self.store, self.declared_type("E_Case", name)?, &arguments, result)
+                }
+                Some(name) => {
+                    return refuse(
+                        "E_Case",
+                        format!("`{}` is no constructor of `{}`", self.printer.head(name), self.printer.head(data)),
+                    );
+                }
+            };
+            self.expect("E_Case", "the branch", body, needed)?;
+        }
+        let covers = |constructor| branches.iter().any(|branch| branch.constructor == constructor);
+        match constructors.map(|all| all.into_iter().find(|&name| !covers(Some(name)))) {
+            Some(Some(missing)) if !covers(None) => {
+                refuse("E_Case", format!("there is no branch for `{}`", self.printer.head(missing)))
+            }
+            None if !covers(None) => {
+                refuse("E_Case", format!("`{}` has no constructors to choose among", self.printer.head(data)))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+/// A constructor's type at its data type's arguments, with another result.
+pub(super) fn branch_type(store: &Store, constructor: Type, arguments: &[Type], result: Type) -> Type {
+    fn with_result(store: &Store, ty: Type, result: Type) -> Type {
+        let rest = |ty| deep(|| with_result(store, ty, result));
+        match (store.open(ty), store.as_qualified(ty), store.as_arrow(ty)) {
+            (Some((variable, body)), ..) => store.forall(Visibility::Specified, variable, rest(body)),
+            (_, Some((proposition, body)), _) => store.qualified(&[proposition], rest(body)),
+            (.., Some((field, body))) => store.arrow(field, rest(body)),
+            _ => result,
+        }
+    }
+    with_result(store, arguments.iter().fold(constructor, |ty, &argument| store.specialise(ty, argument)), result)
+}

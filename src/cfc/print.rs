@@ -1,0 +1,288 @@
+//! Coercions, terms and axioms as they are typed.
+
+use super::{Axiom, AxiomUse, Binding, Coercion, Declarations, Form, Term, TermForm};
+use crate::syntax::term_ast::Literal;
+use crate::syntax::{deep, name, quote_char, quote_string};
+use crate::types::{Head, MAX_PRINTED, Map, Printer, TooLarge, Type, Visibility};
+
+/// A subject inside a judgment is cut short after this many characters.
+const MAX_SHOWN: usize = 100;
+
+/// How tightly a place binds what stands in it.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Place {
+    Top,
+    /// Beside `;`, or before `|>`.
+    Sequence,
+    Operand,
+    Function,
+    Argument,
+}
+
+pub(crate) struct Writer<'a> {
+    printer: &'a Printer<'a>,
+    declarations: &'a dyn Declarations,
+    written_variables: Map<Head, Vec<usize>>,
+    text: String,
+    budget: usize,
+    is_cut: bool,
+}
+
+impl<'a> Writer<'a> {
+    pub fn new(printer: &'a Printer<'a>, declarations: &'a dyn Declarations) -> Self {
+        Writer {
+            printer,
+            declarations,
+            written_variables: Map::default(),
+            text: String::new(),
+            budget: MAX_SHOWN,
+            is_cut: false,
+        }
+    }
+
+    /// Allows more characters to [`Writer::show_term`] and [`Writer::show_coercion`].
+    pub fn within(self, budget: usize) -> Self {
+        Writer { budget, ..self }
+    }
+
+    pub fn show_coercion(mut self, coercion: &Coercion) -> String {
+        self.coercion(coercion, Place::Top);
+        self.text
+    }
+
+    pub fn show_term(mut self, term: &Term) -> String {
+        self.term(term, Place::Top);
+        self.text
+    }
+
+    pub fn full_coercion(mut self, context: &[Binding], coercion: &Coercion) -> Result<String, TooLarge> {
+        self.context(context);
+        self.coercion(coercion, Place::Top);
+        if self.is_cut { Err(TooLarge) } else { Ok(self.text) }
+    }
+
+    pub fn full_term(mut self, term: &Term) -> Result<String, TooLarge> {
+        self.context(&[]);
+        self.term(term, Place::Top);
+        if self.is_cut { Err(TooLarge) } else { Ok(self.text) }
+    }
+
+    /// `forall a (r | c : G a ~ r). F (Maybe a) ~ r`
+    pub fn axiom(printer: &Printer, axiom: &Axiom) -> String {
+        let store = printer.store;
+        let mut binders: Vec<_> = axiom.variables[..axiom.written_variables]
+            .iter()
+            .map(|&variable| printer.variable(variable).to_string())
+            .collect();
+        for named in &axiom.assumptions {
+            let (variable, evidence) =
+                (printer.variable(named.variable), printer.variable(store.fresh("c", Type::ANY)));
+            binders.push(format!(
+                "({variable} | {evidence} : {})",
+                printer.show(store.equality(named.application, named.variable))
+            ));
+        }
+        let proposition = printer.show(store.equality(store.family(axiom.family, &axiom.patterns), axiom.result));
+        if binders.is_empty() { proposition } else { format!("forall {}. {proposition}", binders.join(" ")) }
+    }
+
+    fn context(&mut self, context: &[Binding]) {
+        self.budget = MAX_PRINTED;
+        for &binding in context {
+            self.binding(binding);
+            self.put(" ");
+        }
+        self.put(if context.is_empty() { "" } else { "|- " });
+    }
+
+    fn put(&mut self, text: &str) {
+        self.text.push_str(text);
+    }
+
+    fn ty(&mut self, before: &str, ty: Type, is_argument: bool, after: &str) {
+        let (text, is_cut) = self.printer.within(ty, is_argument, self.budget.saturating_sub(self.text.len()).max(30));
+        self.is_cut |= is_cut;
+        self.text.extend([before, &text, after]);
+    }
+
+    /// Writes something that needs no brackets up to `own`, unless the budget is spent.
+    fn bracketed(&mut self, own: Place, place: Place, write: impl FnOnce(&mut Self)) {
+        if self.text.len() > self.budget {
+            self.is_cut = true;
+            return self.put("…");
+        }
+        self.put(if own < place { "(" } else { "" });
+        deep(|| write(self));
+        self.put(if own < place { ")" } else { "" });
+    }
+
+    fn binding(&mut self, binding: Binding) {
+        match binding {
+            Binding::Type(variable) => self.put(&self.printer.binder(variable)),
+            Binding::Coercion(variable, ty) | Binding::Term(variable, ty) => {
+                self.ty(&format!("({} : ", self.printer.variable(variable)), ty, false, ")")
+            }
+        }
+    }
+
+    fn coercions(&mut self, own: Place, place: Place, parts: &[(&str, &Coercion, Place)]) {
+        self.bracketed(own, place, |writer| {
+            for &(before, part, place) in parts {
+                writer.put(before);
+                writer.coercion(part, place);
+            }
+        });
+    }
+
+    fn coercion(&mut self, coercion: &Coercion, place: Place) {
+        use Place::*;
+        match coercion.form() {
+            Form::Refl(ty) => self.ty("<", *ty, false, ">"),
+            Form::Variable(variable) => self.put(&self.printer.variable(*variable)),
+            Form::Sym(inner) => self.coercions(Operand, place, &[("sym ", inner, Argument)]),
+            Form::Left(inner) => self.coercions(Operand, place, &[("left ", inner, Argument)]),
+            Form::Right(inner) => self.coercions(Operand, place, &[("right ", inner, Argument)]),
+            Form::Nth(position, inner) => {
+                self.coercions(Operand, place, &[(&format!("nth {position} "), inner, Argument)])
+            }
+            Form::Trans(first, second) => {
+                self.coercions(Sequence, place, &[("", first, Sequence), (" ; ", second, Sequence)])
+            }
+            Form::Function(from, to) => self.coercions(Top, place, &[("", from, Operand), (" -> ", to, Operand)]),
+            Form::Qualified([left, right, body]) => {
+                self.coercions(Top, place, &[("", left, Operand), (" ~ ", right, Operand), (" => ", body, Operand)])
+            }
+            Form::Forall(variable, body) => {
+                self.coercions(Top, place, &[(&format!("forall {}. ", self.printer.binder(*variable)), body, Operand)])
+            }
+            Form::Apply(function, argument) => {
+                self.coercions(Operand, place, &[("", function, Argument), (" ", argument, Argument)])
+            }
+            Form::Instantiate(inner, ty) => self.bracketed(Operand, place, |writer| {
+                writer.coercion(inner, Argument);
+                writer.ty(" @", *ty, true, "");
+            }),
+            Form::Constructor(head, parts) | Form::Family(head, parts) => self.congruence(*head, parts, place),
+            Form::Axiom(used) => self.axiom_use(used, place),
+        }
+    }
+
+    fn congruence(&mut self, head: Head, parts: &[Coercion], place: Place) {
+        let store = self.printer.store;
+        let visibilities = store.visibilities(store.constant(head).kind);
+        let written: Vec<_> = parts.iter().zip(visibilities).filter(|(_, how)| *how == Visibility::Required).collect();
+        self.bracketed(if written.is_empty() { Place::Argument } else { Place::Operand }, place, |writer| {
+            writer.put(&writer.printer.head(head));
+            written
+                .iter()
+                .for_each(|(part, _)| writer.coercions(Place::Argument, Place::Top, &[(" ", part, Place::Argument)]));
+        });
+    }
+
+    fn axiom_use(&mut self, used: &AxiomUse, place: Place) {
+        let counts = self.written_variables.entry(used.family).or_insert_with(|| {
+            let equations = self.declarations.family(used.family).into_iter().flat_map(|declared| declared.equations);
+            equations.map(|equation| equation.written_variables).collect()
+        });
+        let types =
+            &used.types[..counts.get(used.index as usize).map_or(usize::MAX, |&count| count).min(used.types.len())];
+        let own = if types.is_empty() && used.resolutions.is_empty() { Place::Argument } else { Place::Operand };
+        self.bracketed(own, place, |writer| {
+            writer.put(&format!("{}#{}", writer.printer.head(used.family), used.index));
+            types.iter().for_each(|&ty| writer.ty(" ", ty, true, ""));
+            for (value, proof) in &used.resolutions {
+                writer.ty(" (", *value, false, " | ");
+                writer.coercion(proof, Place::Top);
+                writer.put(")");
+            }
+        });
+    }
+
+    /// A name in a term needs no tick.
+    fn value(&self, head: Head) -> String {
+        self.printer.head(head).trim_start_matches('\'').into()
+    }
+
+    fn term(&mut self, term: &Term, place: Place) {
+        use Place::*;
+        match term.form() {
+            TermForm::Variable(variable) => self.put(&name::prefix(&self.printer.variable(*variable))),
+            TermForm::Constructor(head) | TermForm::Global(head) => self.put(&self.value(*head)),
+            TermForm::Literal(Literal::Int(number)) if *number < 0 => self.put(&format!("({number})")),
+            TermForm::Literal(Literal::Int(number)) => self.put(&number.to_string()),
+            TermForm::Literal(Literal::Char(character)) => self.put(&quote_char(*character)),
+            TermForm::Literal(Literal::String(text)) => self.put(&quote_string(text)),
+            TermForm::Apply(function, _) | TermForm::TypeApply(function, _) | TermForm::CoercionApply(function, _) => {
+                self.bracketed(Function, place, |writer| {
+                    writer.term(function, Function);
+                    writer.argument(term);
+                })
+            }
+            TermForm::Cast(inner, coercion) => self.bracketed(Sequence, place, |writer| {
+                writer.term(inner, Sequence);
+                writer.put(" |> ");
+                writer.coercion(coercion, Operand);
+            }),
+            _ => self.bracketed(Top, place, |writer| writer.binding_form(term.form())),
+        }
+    }
+
+    fn argument(&mut self, application: &Term) {
+        match application.form() {
+            TermForm::TypeApply(_, ty) => self.ty(" @", *ty, true, ""),
+            TermForm::CoercionApply(_, coercion) => {
+                self.put(" {");
+                self.coercion(coercion, Place::Top);
+                self.put("}");
+            }
+            TermForm::Apply(_, argument) => {
+                self.put(" ");
+                self.term(argument, Place::Argument);
+            }
+            _ => {}
+        }
+    }
+
+    fn binding_form(&mut self, form: &TermForm) {
+        let (printer, store) = (self.printer, self.printer.store);
+        match form {
+            TermForm::Abstract(binding, body) => {
+                self.put(if matches!(binding, Binding::Type(_)) { "/\\" } else { "\\" });
+                self.binding(*binding);
+                self.put(". ");
+                self.term(body, Place::Top);
+            }
+            TermForm::Assume { variable, evidence, application, body } => {
+                let opening = format!("assume ({} | {} : ", printer.variable(*variable), printer.variable(*evidence));
+                self.ty(&opening, store.equality(*application, *variable), false, ") in ");
+                self.term(body, Place::Top);
+            }
+            TermForm::Case { scrutinee, result, branches } => {
+                self.put("case ");
+                self.term(scrutinee, Place::Function);
+                self.ty(" : ", *result, false, " of {");
+                for (position, branch) in branches.iter().enumerate() {
+                    let constructor = branch.constructor.map_or("_".into(), |head| self.value(head));
+                    self.put(&format!("{}{constructor} => ", if position == 0 { "" } else { ", " }));
+                    self.term(&branch.body, Place::Top);
+                }
+                self.put("}");
+            }
+            TermForm::LetRec(definitions, body) => {
+                self.put("letrec {");
+                for (position, (variable, ty, term)) in definitions.iter().enumerate() {
+                    self.ty(
+                        &format!("{}{} : ", if position == 0 { "" } else { ", " }, printer.variable(*variable)),
+                        *ty,
+                        false,
+                        " = ",
+                    );
+                    self.term(term, Place::Top);
+                }
+                self.put("} in ");
+                self.term(body, Place::Top);
+            }
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! Top-level values: their signatures now, and their clauses for `infer/` to check.
+
+use super::{Declarer, Kinder, Origin};
+use crate::cfc::Primitive;
+use crate::env::{Definition, Namespace, Scheme, Value};
+use crate::syntax::ast::{Declaration, DeclarationForm as Form, TypeExpr, UnreadSort};
+use crate::syntax::{Fault, Outcome};
+use crate::types::{Head, OrderedMap, Sort, Type};
+use std::rc::Rc;
+
+/// How some declarations define a name. One clause that was not read spoils the rest.
+pub(crate) fn definition<'d>(declarations: impl IntoIterator<Item = &'d Declaration>, name: &str) -> Definition {
+    let mut clauses = Vec::new();
+    for declaration in declarations {
+        match &declaration.form {
+            Form::Clause(clause) if clause.name.name == name => clauses.push(clause.clone()),
+            Form::Unread(unread) if unread.names.iter().any(|found| found.name == name) => {
+                return Definition::Unread(unread.fault.clone());
+            }
+            _ => {}
+        }
+    }
+    if clauses.is_empty() { Definition::Missing } else { Definition::Clauses(clauses) }
+}
+
+impl Declarer<'_> {
+    pub(super) fn declare_values(&mut self) {
+        let mut parts: OrderedMap<Head, Vec<&Declaration>> = OrderedMap::default();
+        for &declaration in &self.declarations {
+            let names = match &declaration.form {
+                Form::Signature(names, _) => &names[..],
+                Form::Clause(clause) => std::slice::from_ref(&clause.name),
+                Form::Unread(unread) if unread.sort != UnreadSort::Malformed => &unread.names[..],
+                _ => &[],
+            };
+            names.iter().for_each(|name| parts.entry(self.head(name)).or_default().push(declaration));
+        }
+        for (head, parts) in parts {
+            if self.store.sort(head) == Sort::Value && !self.env.values.contains_key(&head) {
+                let value = self.value(head, &parts);
+                self.env.values.insert(head, Rc::new(value));
+            }
+        }
+    }
+
+    fn value(&mut self, head: Head, parts: &[&Declaration]) -> Value {
+        let (name, scope) = (self.store.name(head), self.declared.scope);
+        let primitive = Primitive::named(&name).filter(|_| self.is_bundled());
+        let definition = primitive.map_or_else(|| definition(parts.iter().copied(), &name), Definition::Primitive);
+        let mut signatures =
+            parts.iter().filter_map(|part| if let Form::Signature(_, ty) = &part.form { Some(ty) } else { None });
+        let signature =
+            match (signatures.next(), signatures.next()) {
+                (Some(first), Some(second)) => Err(Fault::new(second.span, format!("`{name}` has two signatures"))
+                    .label(first.span, "the first is here")),
+                (Some(written), None) => self.signature(written).map(Some),
+                _ => Ok(self.promised_signature(&name)),
+            };
+        signature.map(|signature| Value { signature, definition, scope }).unwrap_or_else(|fault| {
+            // Under `ghc`, a file's terms are checked only when a command names them.
+            if self.unit.origin != Origin::File || (self.env.is_constrained() && self.declared.opaque.is_empty()) {
+                self.declared.faults.push(fault.clone());
+            }
+            Value { signature: None, definition: Definition::Unread(fault), scope }
+        })
+    }
+
+    fn signature(&mut self, written: &TypeExpr) -> Outcome<Scheme> {
+        if !self.is_bundled() {
+            self.mentions(&[written], &[]);
+        }
+        let mut kinder = Kinder::new(self.context());
+        let (scheme, places) = (kinder.scheme(written, Type::TYPE)?, kinder.places());
+        self.places.extend(places);
+        Ok(scheme)
+    }
+
+    /// At the prompt, a signature may come on a line of its own before the definition.
+    fn promised_signature(&self, name: &str) -> Option<Scheme> {
+        let earlier = self
+            .env
+            .lookup(self.unit.parent.filter(|_| self.unit.origin == Origin::Prompt)?, Namespace::Value, name)
+            .found()?;
+        let is_promise = |value: &&Rc<Value>| {
+            matches!(value.definition, Definition::Missing) && self.store.constant(earlier).parent.is_none()
+        };
+        self.env
+            .values
+            .get(&earlier)
+            .filter(is_promise)
+            .filter(|_| self.store.constant(earlier).module.is_empty())?
+            .signature
+            .clone()
+    }
+}

@@ -1,0 +1,103 @@
+//! Data types, constructors and term-level names.
+
+use super::{Env, ScopeId};
+use crate::cfc::Primitive;
+use crate::syntax::term_ast::Clause;
+use crate::syntax::{Fault, Span};
+use crate::types::{Head, MAX_TUPLE, Store, Tuple, Type, Types, Visibility};
+use std::rc::Rc;
+
+/// `forall variables. context => body`, keeping the names that the user chose.
+#[derive(Clone, Debug)]
+pub(crate) struct Scheme {
+    pub variables: Vec<(Type, Visibility)>,
+    pub context: Vec<Type>,
+    pub body: Type,
+}
+
+impl Scheme {
+    pub fn plain(body: Type) -> Self {
+        Scheme { variables: Vec::new(), context: Vec::new(), body }
+    }
+
+    pub fn bound(&self) -> Types {
+        self.variables.iter().map(|&(variable, _)| variable).collect()
+    }
+
+    /// The scheme as it is shown, with no `forall`.
+    pub fn qualified(&self, store: &Store) -> Type {
+        store.qualified(&self.context, self.body)
+    }
+
+    pub fn quantify(&self, store: &Store, body: Type) -> Type {
+        self.variables.iter().rfold(body, |body, &(variable, how)| store.forall(how, variable, body))
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct DataType {
+    pub constructors: Vec<Head>,
+    /// A data family: it may gain constructors.
+    pub is_open: bool,
+    pub is_newtype: bool,
+}
+
+/// The scheme's body is the result, as in GADT syntax.
+#[derive(Clone, Debug)]
+pub(crate) struct Constructor {
+    pub scheme: Scheme,
+    pub fields: Vec<Type>,
+    pub labels: Vec<Head>,
+    pub span: Span,
+}
+
+impl Constructor {
+    /// Its scheme as a function of its fields.
+    pub fn signature(&self, store: &Store) -> Scheme {
+        Scheme { body: store.arrows(&self.fields, self.scheme.body), ..self.scheme.clone() }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Value {
+    /// A method's has its class as the first constraint.
+    pub signature: Option<Scheme>,
+    /// A method's is its default.
+    pub definition: Definition,
+    pub scope: ScopeId,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Definition {
+    Clauses(Vec<Rc<Clause>>),
+    Primitive(Primitive),
+    /// The selector of a record's field.
+    Field,
+    /// It lies outside the subset that tyfam reads.
+    Unread(Fault),
+    Missing,
+}
+
+/// Declares lists and tuples.
+pub(super) fn wire(store: &Store, env: &mut Env) {
+    let mut declare = |data: Head, width: usize, constructors: &dyn Fn(&[Type], Type) -> Vec<(Head, Vec<Type>)>| {
+        let parameters = store.parameters(data, width);
+        let variables = parameters.iter().map(|&parameter| (parameter, Visibility::Specified)).collect();
+        let scheme = Scheme { variables, context: Vec::new(), body: store.construct(data, &parameters) };
+        let mut declared = DataType::default();
+        for (head, fields) in constructors(&parameters, scheme.body) {
+            declared.constructors.push(head);
+            env.constructors.insert(
+                head,
+                Rc::new(Constructor { scheme: scheme.clone(), fields, labels: Vec::new(), span: Span::default() }),
+            );
+        }
+        env.data_types.insert(data, Rc::new(declared));
+    };
+    declare(Head::LIST, 1, &|item, list| vec![(Head::NIL, Vec::new()), (Head::CONS, vec![item[0], list])]);
+    for width in 0..=MAX_TUPLE {
+        declare(Head::tuple(Tuple::Type, width), width, &|items, _| {
+            vec![(Head::tuple(Tuple::Value, width), items.to_vec())]
+        });
+    }
+}

@@ -1,0 +1,91 @@
+//! A discrimination tree: which of many rows of patterns could unify with some arguments.
+
+use super::{Map, Node, Shape, Store, Type, Types};
+
+/// A row is told apart by this many of its first symbols.
+const DEPTH: usize = 96;
+/// Fewer rows are tried one by one.
+const WORTH_INDEXING: usize = 8;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Key {
+    Anything,
+    App,
+    Atom(Type),
+}
+
+#[derive(Clone, Debug, Default)]
+struct Branch {
+    edges: Vec<(Key, u32)>,
+    rows: Vec<u32>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Index {
+    branches: Vec<Branch>,
+    edges: Map<(u32, Key), u32>,
+    rows: u32,
+}
+
+fn key(store: &Store, ty: Type) -> (Key, Option<(Type, Type)>) {
+    match store.node(ty) {
+        Node::Pair(Shape::App, function, argument) => (Key::App, Some((function, argument))),
+        Node::Var(_) | Node::Pair(..) => (Key::Anything, None),
+        _ if ty == Type::ANY => (Key::Anything, None),
+        _ => (Key::Atom(ty), None),
+    }
+}
+
+impl Index {
+    /// Adds a row. Rows are numbered in the order added.
+    pub fn push(&mut self, store: &Store, patterns: &[Type]) {
+        let mut pending: Types = patterns.iter().rev().copied().collect();
+        let mut branch = 0;
+        self.branches.resize_with(self.branches.len().max(1), Branch::default);
+        for _ in 0..DEPTH {
+            let Some(pattern) = pending.pop() else { break };
+            let (key, parts) = key(store, pattern);
+            pending.extend(parts.into_iter().flat_map(|(function, argument)| [argument, function]));
+            branch = *self.edges.entry((branch, key)).or_insert_with(|| {
+                let next = self.branches.len() as u32;
+                self.branches[branch as usize].edges.push((key, next));
+                self.branches.push(Branch::default());
+                next
+            });
+        }
+        self.branches[branch as usize].rows.push(self.rows);
+        self.rows += 1;
+    }
+
+    /// The rows, in order, that may unify with the arguments. Each row left out clashes with them.
+    #[inline]
+    pub fn candidates(&self, store: &Store, arguments: &[Type]) -> impl Iterator<Item = usize> + use<> {
+        let (all, some) = match self.rows as usize {
+            rows if rows <= WORTH_INDEXING => (0..rows, Vec::new()),
+            _ => (0..0, self.search(store, arguments)),
+        };
+        all.chain(some.into_iter().map(|row| row as usize))
+    }
+
+    fn search(&self, store: &Store, arguments: &[Type]) -> Vec<u32> {
+        let mut found = Vec::new();
+        let mut states: Vec<(u32, Types)> = vec![(0, arguments.iter().rev().copied().collect())];
+        while let Some((branch, mut pending)) = states.pop() {
+            found.extend(&self.branches[branch as usize].rows);
+            let Some(argument) = pending.pop() else { continue };
+            let (key, parts) = key(store, argument);
+            if key == Key::Anything {
+                for &(key, next) in &self.branches[branch as usize].edges {
+                    let skipped = std::iter::repeat_n(Type::ANY, if key == Key::App { 2 } else { 0 });
+                    states.push((next, pending.iter().copied().chain(skipped).collect()));
+                }
+                continue;
+            }
+            states.extend(self.edges.get(&(branch, Key::Anything)).map(|&next| (next, pending.clone())));
+            pending.extend(parts.into_iter().flat_map(|(function, argument)| [argument, function]));
+            states.extend(self.edges.get(&(branch, key)).map(|&next| (next, pending)));
+        }
+        found.sort_unstable();
+        found
+    }
+}
