@@ -1,1 +1,5 @@
-fn main() {}
+//! The `tyfam` program.
+
+fn main() -> std::process::ExitCode {
+    tyfam::main()
+}

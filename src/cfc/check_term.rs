@@ -64,9 +64,7 @@ impl Kernel<'_> {
             TermForm::Assume { variable, evidence, application, body } => {
                 ("E_Assume", self.assume(*variable, *evidence, *application, body)?)
             }
-            TermForm::Literal(Literal::Int(_)) => ("E_Literal", Type::INT),
-            TermForm::Literal(Literal::Char(_)) => ("E_Literal", Type::CHAR),
-            TermForm::Literal(Literal::String(_)) => ("E_Literal", store.app(Type::LIST, Type::CHAR)),
+            TermForm::Literal(literal) => ("E_Literal", literal_type(store, literal)),
             TermForm::Global(name) => ("E_Global", self.declared_type("E_Global", *name)?),
             TermForm::Case { scrutinee, result, branches } => {
                 ("E_Case", self.case(scrutinee, *result, branches).map(|()| *result)?)
@@ -118,6 +116,7 @@ impl Kernel<'_> {
         if !self.family("E_Assume", family)?.declared.is_total {
             return refuse("E_Assume", format!("`{}` is not a total family", self.printer.head(family)));
         }
+        self.assumed_total.push(family);
         let bindings =
             [Binding::Type(variable), Binding::Coercion(evidence, self.store.equality(application, variable))];
         let ty = self.under(&bindings, |kernel| kernel.term(body))?;
@@ -161,7 +160,7 @@ impl Kernel<'_> {
 }
 
 /// A constructor's type at its data type's arguments, with another result.
-pub(super) fn branch_type(store: &Store, constructor: Type, arguments: &[Type], result: Type) -> Type {
+pub(crate) fn branch_type(store: &Store, constructor: Type, arguments: &[Type], result: Type) -> Type {
     fn with_result(store: &Store, ty: Type, result: Type) -> Type {
         let rest = |ty| deep(|| with_result(store, ty, result));
         match (store.open(ty), store.as_qualified(ty), store.as_arrow(ty)) {
@@ -172,4 +171,12 @@ pub(super) fn branch_type(store: &Store, constructor: Type, arguments: &[Type], 
         }
     }
     with_result(store, arguments.iter().fold(constructor, |ty, &argument| store.specialise(ty, argument)), result)
+}
+
+pub(crate) fn literal_type(store: &Store, literal: &Literal) -> Type {
+    match literal {
+        Literal::Int(_) => Type::INT,
+        Literal::Char(_) => Type::CHAR,
+        Literal::String(_) => store.app(Type::LIST, Type::CHAR),
+    }
 }

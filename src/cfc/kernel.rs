@@ -107,6 +107,8 @@ pub(crate) struct Kernel<'a> {
     pub(super) propositions: Map<Place, (Coercion, (Type, Type))>,
     /// All that is in the three tables above, so that leaving a scope can forget it.
     pub(super) trail: Vec<Known>,
+    /// The families that `E_Assume` has taken to be total.
+    pub assumed_total: Vec<Head>,
     pub derivations: Derivations,
     /// The premises derived so far, for the root and for each judgment that is open and shown.
     open: Vec<Vec<Tree>>,
@@ -128,6 +130,7 @@ impl<'a> Kernel<'a> {
             valid_types: Set::default(),
             propositions: Map::default(),
             trail: Vec::new(),
+            assumed_total: Vec::new(),
             derivations: Derivations::None,
             open: vec![Vec::new()],
             hidden: 0,

@@ -13,6 +13,7 @@ mod step;
 mod substitute;
 mod term;
 
+pub(crate) use check_term::{branch_type, literal_type};
 pub(crate) use coercion::{AxiomUse, Coercion, Form, Lifter};
 pub(crate) use kernel::{Binding, Derivations, Kernel, Place, Refusal};
 pub(crate) use primitive::{Computed, Primitive};

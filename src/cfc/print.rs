@@ -3,7 +3,7 @@
 use super::{Axiom, AxiomUse, Binding, Coercion, Declarations, Form, Term, TermForm};
 use crate::syntax::term_ast::Literal;
 use crate::syntax::{deep, name, quote_char, quote_string};
-use crate::types::{Head, MAX_PRINTED, Map, Printer, TooLarge, Type, Visibility};
+use crate::types::{Head, Map, Printer, Type, Visibility};
 
 /// A subject inside a judgment is cut short after this many characters.
 const MAX_SHOWN: usize = 100;
@@ -40,7 +40,7 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// Allows more characters to [`Writer::show_term`] and [`Writer::show_coercion`].
+    /// Allows so many characters.
     pub fn within(self, budget: usize) -> Self {
         Writer { budget, ..self }
     }
@@ -55,16 +55,20 @@ impl<'a> Writer<'a> {
         self.text
     }
 
-    pub fn full_coercion(mut self, context: &[Binding], coercion: &Coercion) -> Result<String, TooLarge> {
-        self.context(context);
+    /// `context |- coercion`, unless that passes the budget.
+    pub fn whole_coercion(mut self, context: &[Binding], coercion: &Coercion) -> Option<String> {
+        for &binding in context {
+            self.binding(binding);
+            self.put(" ");
+        }
+        self.put(if context.is_empty() { "" } else { "|- " });
         self.coercion(coercion, Place::Top);
-        if self.is_cut { Err(TooLarge) } else { Ok(self.text) }
+        (!self.is_cut).then_some(self.text)
     }
 
-    pub fn full_term(mut self, term: &Term) -> Result<String, TooLarge> {
-        self.context(&[]);
+    pub fn whole_term(mut self, term: &Term) -> Option<String> {
         self.term(term, Place::Top);
-        if self.is_cut { Err(TooLarge) } else { Ok(self.text) }
+        (!self.is_cut).then_some(self.text)
     }
 
     /// `forall a (r | c : G a ~ r). F (Maybe a) ~ r`
@@ -84,15 +88,6 @@ impl<'a> Writer<'a> {
         }
         let proposition = printer.show(store.equality(store.family(axiom.family, &axiom.patterns), axiom.result));
         if binders.is_empty() { proposition } else { format!("forall {}. {proposition}", binders.join(" ")) }
-    }
-
-    fn context(&mut self, context: &[Binding]) {
-        self.budget = MAX_PRINTED;
-        for &binding in context {
-            self.binding(binding);
-            self.put(" ");
-        }
-        self.put(if context.is_empty() { "" } else { "|- " });
     }
 
     fn put(&mut self, text: &str) {

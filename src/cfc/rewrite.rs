@@ -3,7 +3,7 @@
 use super::kernel::{Judged, refuse};
 use super::signature::Axiom;
 use super::{AxiomUse, Coercion, Form, Kernel};
-use crate::types::{Computed, Node, Type, Types};
+use crate::types::{Computed, Type, Types};
 use std::rc::Rc;
 
 /// A use of `RTop` that waits for its evaluation assumptions.
@@ -87,30 +87,10 @@ impl Kernel<'_> {
     pub fn red(&mut self, ty: Type, top: &Coercion) -> Judged<Type> {
         self.begin();
         let (application, value) = self.coercion(top)?;
-        let store = self.store;
-        let mut holds = crate::types::Map::default();
-        store.map(ty, |part, _| {
-            holds.entry(part).or_insert(false);
-            if store.has_family(part) { crate::types::Visit::Parts } else { crate::types::Visit::Done(part) }
-        });
-        // A type is younger than its parts, so they are settled first.
-        let mut parts: Vec<_> = holds.keys().copied().collect();
-        parts.sort_unstable();
-        for part in parts {
-            let inside = matches!(store.node(part), Node::Pair(_, left, right) if holds.get(&left) == Some(&true) || holds.get(&right) == Some(&true));
-            holds.insert(part, inside || part == application);
-        }
-        let (mut hole, mut path) = (ty, Vec::new());
-        while let Some(Node::Pair(_, left, right)) = (hole != application && holds[&hole]).then(|| store.node(hole)) {
-            path.push((hole, left, right));
-            hole = if holds[&left] { left } else { right };
-        }
-        if hole != application || store.as_family(application).is_none() {
+        let reduct = self.store.as_family(application).and_then(|_| self.store.replace_first(ty, application, value));
+        let Some(reduct) = reduct else {
             return refuse("Red", format!("`{}` is no application in the type", self.printer.show(application)));
-        }
-        let reduct = path.into_iter().rfold(value, |inner, (pair, left, right)| {
-            if holds[&left] { store.with_parts(pair, inner, right) } else { store.with_parts(pair, left, inner) }
-        });
+        };
         self.conclude("Red", |kernel| format!("`{} ⇝ {}`", kernel.printer.show(ty), kernel.printer.show(reduct)));
         Ok(reduct)
     }

@@ -8,6 +8,8 @@ use crate::types::{Map, Store, Substitution, Type};
 /// `θ ::= ∅ | θ, τ/α | θ, γ/c | θ, e/x`
 pub(crate) struct Theta<'a> {
     store: &'a Store,
+    /// The unknowns to fill in before all else.
+    pub solution: Option<&'a Substitution>,
     pub types: Substitution,
     pub coercions: Map<Type, Coercion>,
     pub terms: Map<Type, Term>,
@@ -22,6 +24,7 @@ impl<'a> Theta<'a> {
     pub fn new(store: &'a Store, fuel: u64) -> Self {
         Theta {
             store,
+            solution: None,
             types: Map::default(),
             coercions: Map::default(),
             terms: Map::default(),
@@ -32,7 +35,7 @@ impl<'a> Theta<'a> {
     }
 
     fn ty(&self, ty: Type) -> Type {
-        self.store.substitute(ty, &self.types)
+        self.store.substitute(self.solution.map_or(ty, |solution| self.store.resolve(ty, solution)), &self.types)
     }
 
     pub fn binding(&mut self, binding: Binding) -> Binding {

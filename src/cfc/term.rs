@@ -3,7 +3,7 @@
 
 use super::{Binding, Coercion, Place};
 use crate::syntax::term_ast::Literal;
-use crate::types::{Head, Type};
+use crate::types::{Head, Set, Store, Type};
 use std::rc::Rc;
 
 #[derive(Clone, Debug)]
@@ -102,6 +102,38 @@ impl Term {
             TermForm::CoercionApply(_, coercion) => function.given(coercion.clone()),
             _ => function,
         }
+    }
+
+    /// The variables of every sort that occur, bound or not.
+    pub fn variables(&self, store: &Store, found: &mut Set<Type>) {
+        let (mut pending, mut types) = (vec![self], Vec::new());
+        while let Some(term) = pending.pop() {
+            pending.extend(term.function());
+            match term.form() {
+                TermForm::Variable(ty) | TermForm::TypeApply(_, ty) => types.push(*ty),
+                TermForm::Abstract(Binding::Type(ty) | Binding::Coercion(_, ty) | Binding::Term(_, ty), body)
+                | TermForm::Assume { application: ty, body, .. } => {
+                    types.push(*ty);
+                    pending.push(body);
+                }
+                TermForm::Apply(_, argument) => pending.push(argument),
+                TermForm::CoercionApply(_, coercion) => coercion.variables(store, found),
+                TermForm::Cast(inner, coercion) => {
+                    coercion.variables(store, found);
+                    pending.push(inner);
+                }
+                TermForm::Case { scrutinee, result, branches } => {
+                    types.push(*result);
+                    pending.extend(branches.iter().map(|branch| &branch.body).chain([scrutinee]));
+                }
+                TermForm::LetRec(definitions, body) => {
+                    types.extend(definitions.iter().map(|(_, ty, _)| ty));
+                    pending.extend(definitions.iter().map(|(.., term)| term).chain([body]));
+                }
+                TermForm::Constructor(_) | TermForm::Literal(_) | TermForm::Global(_) => {}
+            }
+        }
+        found.extend(store.variables(&types));
     }
 
     /// What is applied, and the applications from the inside out.

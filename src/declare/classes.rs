@@ -76,6 +76,7 @@ impl Declarer<'_> {
         }
         self.check_defaults(&class, body)?;
         self.env.classes.insert(head, Rc::new(class));
+        self.env.dictionaries.insert(store.name(head.dictionary()), head);
         Ok(())
     }
 

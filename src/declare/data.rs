@@ -68,7 +68,7 @@ impl Kinder<'_> {
             ));
         }
         let scheme = Scheme { variables, context: finished(context), body };
-        Ok(Constructor { scheme, fields: finished(fields), labels: Vec::new(), span: written.span })
+        Ok(Constructor { scheme, fields: finished(fields), labels: Vec::new() })
     }
 
     pub(super) fn constructors(

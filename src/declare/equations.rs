@@ -1,11 +1,11 @@
 //! Families and their equations.
 
 use super::{Declarer, Kinder};
-use crate::env::{DataType, Equation, Family};
+use crate::env::{DataType, Equation, Family, Totality};
 use crate::report::prose::count;
 use crate::syntax::ast::{self, FamilyBody, Head as Header, TypeExpr, TypeForm};
 use crate::syntax::{Fault, Outcome, Span};
-use crate::types::{Head, Sort, Store, Type, Types};
+use crate::types::{Builtin, Head, Sort, Store, Type, Types};
 use std::rc::Rc;
 
 /// An equation over the variables that were in scope where it was written.
@@ -178,6 +178,9 @@ impl Declarer<'_> {
             builtin,
             ..Family::new(head, parameters.clone())
         };
+        if builtin.is_some_and(Builtin::is_total) {
+            family.totality = Totality::Proved;
+        }
         for name in body.injectivity.iter().flat_map(|(_, determined)| determined) {
             let unknown =
                 || Fault::new(name.span, format!("`{}` is not a parameter of `{}`", name.name, header.name.name));
@@ -224,6 +227,7 @@ impl Declarer<'_> {
     pub(super) fn add_equation(&mut self, sides: &Sides) {
         if let Some(family) = self.env.family_mut(sides.family) {
             self.extended.entry(sides.family).or_insert(family.equations.len());
+            self.declared.equations.push((sides.family, family.equations.len()));
             family.push(self.store, sides.equation(self.store));
         }
     }

@@ -17,6 +17,15 @@ impl Declarer<'_> {
             self.import(&Import { module, qualified: false, alias: None, hiding: false, items: None, is_boot: false });
         }
         unit.module.imports().for_each(|import| self.import(import));
+        // An unread name that clashes with a read one is that one, re-exported. So is `<=` of `GHC.TypeLits`
+        // beside the more general one of `Data.Type.Ord`.
+        let store = self.store;
+        self.scope().disambiguate(|heads| {
+            heads.retain(|head| store.sort(*head) != Sort::Opaque);
+            if heads.iter().any(|&head| store.constant(head).module == "Data.Type.Ord") {
+                heads.retain(|head| store.constant(*head).module != "GHC.TypeNats");
+            }
+        });
     }
 
     /// The one head for a name that nothing declares.
@@ -55,7 +64,10 @@ impl Declarer<'_> {
             }
         };
         let (store, qualifier) = (self.store, import.alias.clone().unwrap_or_else(|| import.module.name.clone()));
+        let is_sketchy = module.as_ref().is_some_and(|module| module.is_bundled)
+            && !["Prelude", "Data.Kind", "Data.Proxy"].contains(&import.module.name.as_str());
         let scope = self.scope();
+        scope.lacks_values |= is_incomplete || is_sketchy;
         for (namespace, head) in entries {
             let name = store.name(head);
             scope.add(namespace, smol_str::format_smolstr!("{qualifier}.{name}"), head);
@@ -98,6 +110,14 @@ impl Declarer<'_> {
         let Item::Type { name, children, .. } = item else { return found };
         if !found.is_empty() || name.name == "~" {
             return found;
+        }
+        // Many modules of `base` that tyfam lacks re-export the Prelude's types.
+        let is_of_base =
+            ["Data.", "Control.", "GHC.", "Text.", "System.IO"].iter().any(|prefix| from.starts_with(prefix));
+        let in_prelude =
+            self.env.modules.get("Prelude").map(|prelude| self.select(item, &prelude.exports)).unwrap_or_default();
+        if is_of_base && module.is_none_or(|module| module.is_bundled) && !in_prelude.is_empty() {
+            return in_prelude;
         }
         if let Some(module) =
             module.filter(|module| !module.is_incomplete && (!module.is_bundled || self.unit.origin == Origin::Prompt))

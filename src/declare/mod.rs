@@ -17,6 +17,7 @@ pub(crate) mod totality;
 mod values;
 
 pub(crate) use kinds::{Context, Kinder};
+pub(crate) use values::definition;
 
 use crate::env::{Env, Module, Scope, ScopeId};
 use crate::solve::Budget;
@@ -52,6 +53,8 @@ pub(crate) struct Declared {
     pub faults: Vec<Fault>,
     /// Each by its class and its position there.
     pub instances: Vec<(Head, usize)>,
+    /// Each by its family and its position there.
+    pub equations: Vec<(Head, usize)>,
     /// The constraints that were added to each declaration, by its span.
     pub inferred: OrderedMap<Span, Vec<Type>>,
     pub skipped: std::collections::BTreeMap<UnreadSort, usize>,

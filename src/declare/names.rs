@@ -86,6 +86,14 @@ impl Declarer<'_> {
                 ..Constant::new(format!("(class {})", name.name), Sort::ClassOf(head))
             });
         }
+        if sort == Sort::Class {
+            let stem =
+                if name::is_operator(&name.name) { format!("Class{}", head.index()) } else { name.name.to_string() };
+            let declare =
+                |sort| store.declare(Constant { parent: Some(head), ..Constant::new(format!("{stem}'Dict"), sort) });
+            declare(Sort::Data);
+            declare(Sort::Constructor);
+        }
         self.heads.insert(name.span, head);
         if let Some(&first) = own.get(&(namespace, name.name.clone())) {
             let fault = Fault::new(name.span, format!("`{}` is declared twice", name.name));

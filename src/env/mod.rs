@@ -13,7 +13,7 @@ pub(crate) use scope::{Lookup, Module, Namespace, Scope, ScopeId};
 pub(crate) use value::{Constructor, DataType, Definition, Scheme, Value};
 
 use crate::syntax::Name;
-use crate::types::{Head, Map, OrderedMap, Store, Type, Types};
+use crate::types::{Head, Map, OrderedMap, OrderedSet, Set, Store, Type, Types};
 use std::rc::Rc;
 
 /// Whose rules give families their meaning.
@@ -70,6 +70,8 @@ pub(crate) struct Env {
     pub modules: OrderedMap<Name, Rc<Module>>,
     /// One head for each unknown name, whichever modules use it.
     pub opaque: Map<Name, Head>,
+    /// The newest class whose dictionary has each name. Those names are in scope everywhere.
+    pub dictionaries: Map<Name, Head>,
     scopes: Vec<Rc<Scope>>,
 }
 
@@ -101,6 +103,23 @@ impl Env {
 
     pub fn class_mut(&mut self, head: Head) -> &mut Class {
         Rc::make_mut(self.classes.entry(head).or_default())
+    }
+
+    /// The variables that a type determines: those outside families, or at their injective positions.
+    pub fn injective_variables(&self, store: &Store, ty: Type) -> OrderedSet<Type> {
+        let (mut shown, mut pending, mut seen) = (Vec::new(), vec![ty], Set::default());
+        while let Some(next) = pending.pop() {
+            store.walk(next, |part| {
+                let inner = store.as_family(part).map(|(head, arguments)| (self.family(head), arguments));
+                let injective = inner.iter().flat_map(|(family, arguments)| {
+                    family.iter().flat_map(|family| &family.injective).map(|&position| arguments[position])
+                });
+                pending.extend(injective.filter(|&argument| seen.insert(argument)));
+                shown.extend(Some(part).filter(|&part| store.is_variable(part)));
+                inner.is_none() && !store.is_ground(part)
+            });
+        }
+        store.variables_and_kinds(&shown)
     }
 
     /// The constraints that guard a family's application (§4.1, §7.2).

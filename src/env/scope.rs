@@ -27,6 +27,8 @@ pub(crate) struct Scope {
     pub own: Vec<(Namespace, Head)>,
     /// The qualifiers under which a name may come from something unread. The empty one stands for none.
     pub unread: Vec<Name>,
+    /// It imports more than the Prelude from `base`, or what was not read, so an unknown value may be a real one.
+    pub lacks_values: bool,
 }
 
 impl Scope {
@@ -42,6 +44,11 @@ impl Scope {
     /// Adds a name that hides what was imported under it.
     pub fn set(&mut self, namespace: Namespace, name: Name, head: Head) {
         self.names.insert((namespace, name), [head].into());
+    }
+
+    /// Lets `choose` drop heads from each name that has several.
+    pub fn disambiguate(&mut self, choose: impl Fn(&mut SmallVec<[Head; 1]>)) {
+        self.names.values_mut().filter(|heads| heads.len() > 1).for_each(choose);
     }
 
     pub fn entries(&self) -> impl Iterator<Item = (Namespace, &Name, Head)> {
@@ -115,8 +122,15 @@ impl Env {
             Some([first, second, ..]) => Lookup::Ambiguous(*first, *second),
             _ => built_in(namespace, name)
                 .or_else(|| self.in_any_module(scope, namespace, name))
+                .or_else(|| self.dictionary(namespace, name))
                 .map_or(Lookup::Missing, Lookup::Found),
         }
+    }
+
+    fn dictionary(&self, namespace: Namespace, name: &str) -> Option<Head> {
+        self.dictionaries
+            .get(name)
+            .map(|class| if namespace == Namespace::Type { class.dictionary() } else { class.dictionary_constructor() })
     }
 
     /// At the prompt, `Module.Name` reaches all that a loaded module sees, with no import.
@@ -149,7 +163,8 @@ impl Env {
         })
     }
 
-    fn spelling(&self, store: &Store, scope: ScopeId, head: Head) -> Name {
+    /// How a head is written in a scope.
+    pub fn spelling(&self, store: &Store, scope: ScopeId, head: Head) -> Name {
         let constant = store.constant(head);
         if let Sort::ClassOf(family) = constant.sort {
             return format!("(class {})", name::prefix(&self.spelling(store, scope, family))).into();

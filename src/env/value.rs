@@ -2,8 +2,8 @@
 
 use super::{Env, ScopeId};
 use crate::cfc::Primitive;
+use crate::syntax::Fault;
 use crate::syntax::term_ast::Clause;
-use crate::syntax::{Fault, Span};
 use crate::types::{Head, MAX_TUPLE, Store, Tuple, Type, Types, Visibility};
 use std::rc::Rc;
 
@@ -48,7 +48,6 @@ pub(crate) struct Constructor {
     pub scheme: Scheme,
     pub fields: Vec<Type>,
     pub labels: Vec<Head>,
-    pub span: Span,
 }
 
 impl Constructor {
@@ -87,10 +86,7 @@ pub(super) fn wire(store: &Store, env: &mut Env) {
         let mut declared = DataType::default();
         for (head, fields) in constructors(&parameters, scheme.body) {
             declared.constructors.push(head);
-            env.constructors.insert(
-                head,
-                Rc::new(Constructor { scheme: scheme.clone(), fields, labels: Vec::new(), span: Span::default() }),
-            );
+            env.constructors.insert(head, Rc::new(Constructor { scheme: scheme.clone(), fields, labels: Vec::new() }));
         }
         env.data_types.insert(data, Rc::new(declared));
     };

@@ -14,6 +14,8 @@ pub(crate) enum Block {
     Trace(Vec<TraceLine>),
     Table(Table),
     Tree(Tree),
+    /// A fault that is part of a longer text, and no fault of the command that shows it.
+    Diagnostic(super::Diagnostic),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

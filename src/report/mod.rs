@@ -124,6 +124,33 @@ impl Report {
         report
     }
 
+    /// A report that consists of one verdict.
+    pub(crate) fn concluding(status: Status, reason: impl Into<String>) -> Self {
+        let mut report = Report::new(status);
+        report.conclude(reason);
+        report
+    }
+
+    /// Appends another report, and takes on its failure.
+    pub(crate) fn absorb(&mut self, other: Report) {
+        if matches!(other.status, Status::Error | Status::Limit) && self.status != Status::Error {
+            self.status = other.status;
+        }
+        self.reasons.extend(other.reasons);
+        self.diagnostics.extend(other.diagnostics);
+        self.blocks.extend(other.blocks);
+    }
+
+    /// Appends another report, whose trace goes on from this one's.
+    pub(crate) fn join(&mut self, mut other: Report) {
+        if let (Some(Block::Trace(lines)), Some(Block::Trace(more))) =
+            (self.blocks.last_mut(), other.blocks.first_mut())
+        {
+            lines.append(more);
+        }
+        self.absorb(other);
+    }
+
     pub(crate) fn push(&mut self, block: Block) {
         self.blocks.push(block);
     }

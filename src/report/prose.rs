@@ -33,6 +33,11 @@ fn end_of_code(text: &str) -> Option<usize> {
     text.find('`')
 }
 
+/// Whether the prose is one piece of code and nothing else.
+pub(crate) fn is_code(text: &str) -> bool {
+    matches!(pieces(text)[..], [Piece::Words(""), Piece::Code(_), Piece::Words("")])
+}
+
 /// The prose without its markup.
 pub(crate) fn plain(text: &str) -> String {
     pieces(text).into_iter().map(|(Piece::Words(part) | Piece::Code(part))| part).collect()

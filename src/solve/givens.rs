@@ -1,8 +1,8 @@
 //! Given constraints, as rewrite rules with their proofs.
 
-use super::{Fact, Halt, Limit, Solver};
+use super::{Fact, Halt, Limit, Named, Solver};
 use crate::cfc::{Coercion, Form, Lifter};
-use crate::types::{Map, OrderedMap, Sort, Store, Substitution, Type};
+use crate::types::{Assumption, Map, OrderedMap, Sort, Store, Substitution, Type};
 use std::collections::VecDeque;
 
 /// Superclasses can go on for ever, and so can givens that feed each other.
@@ -97,7 +97,7 @@ impl Solver<'_> {
                                 .into_iter()
                                 .flatten(),
                         );
-                        givens.push(Given { constraint, evidence: store.fresh("c", Type::ANY) });
+                        self.make_proposition(constraint, &mut givens);
                     }
                 }
             }
@@ -122,6 +122,34 @@ impl Solver<'_> {
         Ok(())
     }
 
+    /// Adds a given. In CFC, an equality has a family only at the top of its left side, so others get names.
+    fn make_proposition(&mut self, constraint: Type, givens: &mut Vec<Given>) {
+        let store = self.store;
+        let mut give = |constraint| {
+            givens.push(Given { constraint, evidence: store.fresh("c", Type::ANY) });
+            givens[givens.len() - 1].evidence
+        };
+        let Some((left, right)) = store.as_equality(constraint).filter(|_| !store.has_polytype(constraint)) else {
+            give(constraint);
+            return;
+        };
+        let (left, right) = if store.as_family(left).is_none() && store.as_family(right).is_some() {
+            (right, left)
+        } else {
+            (left, right)
+        };
+        let top = store.as_family(left);
+        let sides =
+            store.app(top.as_ref().map_or(left, |(_, arguments)| store.apply(Type::ARGUMENTS, arguments)), right);
+        let (assumptions, sides) = store.flatten(sides);
+        for Assumption { variable, application } in assumptions {
+            self.names.push(Named { variable, evidence: give(store.equality(application, variable)), application });
+            self.meanings.insert(variable, application);
+        }
+        let (left, right) = store.as_app(sides).unwrap_or((left, right));
+        give(store.equality(top.map_or(left, |(family, _)| store.family(family, &store.spine(left).1)), right));
+    }
+
     /// Assumes these constraints and no others. In a term, only a total family's application can be named, so with
     /// `in_term` a given that would need another name is kept as it stands.
     pub fn assume_exactly(&mut self, givens: &[Given], in_term: bool) -> Result<(), Limit> {
@@ -137,7 +165,17 @@ impl Solver<'_> {
                 None => self.assumed.written_classes.push(given),
             }
         }
-        let outcome = self.orient_all(pending, in_term).and_then(|()| self.reduce_classes());
+        let mut outcome = self.orient_all(pending, in_term);
+        if in_term && outcome.is_ok() {
+            // A given that was kept as it stood may reduce now that later ones are known.
+            let kept = std::mem::take(&mut self.assumed.facts)
+                .into_iter()
+                .map(|(application, fact)| (application, fact.value, fact.evidence));
+            let (stuck, reducible): (VecDeque<_>, VecDeque<_>) =
+                kept.partition(|&(application, ..)| self.fire(application).is_none());
+            outcome = self.orient_all(stuck.into_iter().chain(reducible.into_iter().rev()).collect(), in_term);
+        }
+        let outcome = outcome.and_then(|()| self.reduce_classes());
         (self.findings, self.is_strict) = (findings, is_strict);
         outcome
     }
@@ -186,6 +224,10 @@ impl Solver<'_> {
             arguments.iter().map(|&argument| self.prove(argument)).collect::<Result<Vec<_>, _>>()?.into_iter().unzip();
         let (application, evidence) =
             (store.family(family, &arguments), Coercion::from(Form::Family(family, proofs)).sym().then(evidence));
+        if in_term && !self.env.guards(store, application).is_empty() {
+            // Nothing can bind the name that it may have had so far.
+            self.named.remove(&application);
+        }
         let mut trial = self.clone();
         let reduced = trial.prove(application);
         self.steps = trial.steps;
@@ -204,6 +246,9 @@ impl Solver<'_> {
                 self.equate((value, right, proof.sym().then(evidence)), pending);
             }
             Err(Halt::Limit(limit)) => return Err(Halt::Limit(limit)),
+            _ if self.meaning(right) == Some(application) => {
+                _ = self.named.insert(application, Fact { value: right, evidence })
+            }
             _ => _ = self.assumed.facts.insert(application, Fact { value: right, evidence }),
         }
         Ok(())

@@ -91,7 +91,7 @@ impl Solver<'_> {
     }
 
     /// The classes that GHC solves by itself. `None` says that this is no such class.
-    pub(super) fn built_in_instance(&self, head: Head, arguments: &[Type]) -> Option<bool> {
+    pub fn built_in_instance(&self, head: Head, arguments: &[Type]) -> Option<bool> {
         let store = self.store;
         let last = *arguments.last().filter(|_| self.env.is_bundled(store, head))?;
         match store.name(head).as_str() {

@@ -29,6 +29,8 @@ pub(super) enum Event<'e> {
     Assumes(&'e Fact),
     /// It is stuck, and this is no step.
     Names(&'e Fact),
+    /// It has no value, and the run ends.
+    Halts,
 }
 
 #[derive(Clone, Copy)]
@@ -75,6 +77,9 @@ pub(super) trait Recorder {
 
     #[inline]
     fn returned(&mut self, _value: Type) {}
+
+    /// Roughly the memory that each step leaves behind.
+    const BYTES_PER_STEP: usize = 0;
 
     /// The last value to be returned will be recalled under the next number.
     #[inline]
@@ -210,7 +215,7 @@ impl<'a> Solver<'a> {
         let (store, end) = (self.store, machine.registers.len());
         let application = |machine: &Machine| store.family(call.family, &machine.registers[callee..end]);
         let Some(family) = self.env.family(call.family) else {
-            return self.name(machine, frame, call, callee, recorder);
+            return self.name(machine.state(store, self.steps, frame, call, callee), None, recorder);
         };
         let mut is_assumed = machine.assumed_calls > 0;
         let mut given = None;
@@ -221,7 +226,7 @@ impl<'a> Solver<'a> {
                 || (!guards.is_empty() && guards.iter().all(|guard| self.assumed.classes.contains_key(guard)));
         }
         if is_assumed && self.assumed.stops_at_guards {
-            return self.name(machine, frame, call, callee, recorder);
+            return self.name(machine.state(store, self.steps, frame, call, callee), None, recorder);
         }
         if call.needs_guard && !is_assumed && self.is_constrained() {
             self.findings.obligations.extend(
@@ -236,8 +241,9 @@ impl<'a> Solver<'a> {
                 Computed::Value(value) => Event::Computes(value),
                 Computed::TooLarge => return Err(Halt::Limit(Limit::Literal(application(machine)))),
                 computed => {
-                    self.note_stuck(family, application(machine), computed == Computed::Undefined, is_assumed)?;
-                    return self.name(machine, frame, call, callee, recorder);
+                    let halt =
+                        self.note_stuck(family, application(machine), computed == Computed::Undefined, is_assumed);
+                    return self.name(machine.state(store, self.steps, frame, call, callee), halt, recorder);
                 }
             }
         } else if let Some(&(value, number)) = key.as_ref().and_then(|key| machine.memo.get(key)) {
@@ -246,8 +252,8 @@ impl<'a> Solver<'a> {
             match self.select(family, &mut machine.registers, callee) {
                 Selection::Fires(position) => Event::Fires(position, &family.equations[position]),
                 selection => {
-                    self.note_stuck(family, application(machine), selection == Selection::Apart, is_assumed)?;
-                    return self.name(machine, frame, call, callee, recorder);
+                    let halt = self.note_stuck(family, application(machine), selection == Selection::Apart, is_assumed);
+                    return self.name(machine.state(store, self.steps, frame, call, callee), halt, recorder);
                 }
             }
         };
@@ -257,24 +263,18 @@ impl<'a> Solver<'a> {
             | Event::Recalls(value, _)
             | Event::Assumes(&Fact { value, .. })
             | Event::Names(&Fact { value, .. }) => Applied::Value(value),
+            Event::Halts => Applied::Value(Type::ANY),
         };
         // Literals can grow by much in a few steps.
         if self.steps >= machine.check_at
             || matches!(event, Event::Computes(value) if value.as_small().is_none() && value > Type::JUST)
         {
-            self.budget.check(self.steps, store.bytes() + machine.bytes()).map_err(Halt::Limit)?;
+            self.budget
+                .check(self.steps, store.bytes() + machine.bytes() + self.steps as usize * R::BYTES_PER_STEP)
+                .map_err(Halt::Limit)?;
             machine.check_at = self.budget.steps.min(self.steps + STEPS_BETWEEN_CHECKS);
         }
-        let state = State {
-            store,
-            steps: self.steps,
-            callers: &machine.callers,
-            frame,
-            call,
-            registers: &machine.registers,
-            callee,
-        };
-        if !recorder.event(&state, event) {
+        if !recorder.event(&machine.state(store, self.steps, frame, call, callee), event) {
             return Err(Halt::Limit(Limit::Steps));
         }
         self.count_step(call.family);
@@ -310,7 +310,7 @@ impl<'a> Solver<'a> {
     }
 
     #[cold]
-    fn note_stuck(&mut self, family: &Family, application: Type, is_apart: bool, is_assumed: bool) -> Result<(), Halt> {
+    fn note_stuck(&mut self, family: &Family, application: Type, is_apart: bool, is_assumed: bool) -> Option<Halt> {
         let arguments = self.store.as_family(application).map(|(_, arguments)| arguments).unwrap_or_default();
         self.count(family.head, 0);
         self.findings.stuck.entry(application).or_insert(self.steps);
@@ -318,27 +318,20 @@ impl<'a> Solver<'a> {
             self.findings.obligations.extend(family.guards(self.store, &arguments));
         }
         let is_undefined = self.is_strict && is_apart && !is_assumed && self.is_outside_domain(family, &arguments);
-        if is_undefined { Err(Halt::Undefined(application)) } else { Ok(()) }
+        is_undefined.then_some(Halt::Undefined(application))
     }
 
     #[cold]
     fn name<'p>(
         &mut self,
-        machine: &Machine,
-        frame: Frame,
-        call: &Call,
-        callee: usize,
+        state: State,
+        halt: Option<Halt>,
         recorder: &mut impl Recorder,
     ) -> Result<Applied<'p>, Halt> {
-        let state = State {
-            store: self.store,
-            steps: self.steps,
-            callers: &machine.callers,
-            frame,
-            call,
-            registers: &machine.registers,
-            callee,
-        };
+        if let Some(halt) = halt {
+            recorder.event(&state, Event::Halts);
+            return Err(halt);
+        }
         let fact = self.name_of(state.application());
         recorder.event(&state, Event::Names(&fact));
         Ok(Applied::Value(fact.value))
@@ -361,6 +354,11 @@ impl<'a> Solver<'a> {
 }
 
 impl Machine<'_> {
+    #[inline]
+    fn state<'s>(&'s self, store: &'s Store, steps: u64, frame: Frame<'s>, call: &'s Call, callee: usize) -> State<'s> {
+        State { store, steps, callers: &self.callers, frame, call, registers: &self.registers, callee }
+    }
+
     fn bytes(&self) -> usize {
         self.registers.len() * 8 + self.callers.len() * 32 + (self.memo.len() + self.watches.len()) * 128
     }

@@ -1,6 +1,7 @@
 //! Reduction and entailment. The solver is not trusted: it returns evidence of what fired, what blocked, and why.
 
 mod entail;
+mod explain;
 mod givens;
 mod improve;
 mod instances;
@@ -13,17 +14,17 @@ mod select;
 mod trace;
 mod verdict;
 
-pub(crate) use entail::{Goal, Resolution, Way};
+pub(crate) use entail::{Resolution, Way};
+pub(crate) use explain::Explainer;
 pub(crate) use givens::Given;
 pub(crate) use instances::Obstacle;
 pub(crate) use machine::Reason;
-pub(crate) use profile::Profile;
 pub(crate) use reduce::{Query, Reduction};
 pub(crate) use select::compatible;
 pub(crate) use trace::Snapshot;
 pub(crate) use verdict::Verdict;
 
-use crate::cfc::{Binding, Coercion};
+use crate::cfc::Coercion;
 use crate::env::{Env, Semantics};
 use crate::types::{Head, Map, OrderedMap, OrderedSet, Set, Store, Substitution, Type};
 use std::sync::Arc;
@@ -98,15 +99,6 @@ pub(crate) struct Named {
     pub variable: Type,
     pub evidence: Type,
     pub application: Type,
-}
-
-impl Named {
-    pub fn bindings(&self, store: &Store) -> [Binding; 2] {
-        [
-            Binding::Type(self.variable),
-            Binding::Coercion(self.evidence, store.equality(self.application, self.variable)),
-        ]
-    }
 }
 
 /// What reductions have met on their way.

@@ -1,7 +1,7 @@
 //! Where the steps go.
 
+use super::Solver;
 use super::machine::{Event, Recorder, State};
-use super::{Halt, Solver};
 use crate::env::{Equation, Instruction, Operand};
 use crate::types::{Head, Map, Type};
 
@@ -76,7 +76,7 @@ impl Recorder for Profile {
             }
         }
         let began = self.useful - kept;
-        if !matches!(event, Event::Names(_)) {
+        if !matches!(event, Event::Names(_) | Event::Halts) {
             self.useful += 1;
             *self.steps.entry((family, fired.map(|(position, _)| position))).or_default() += 1;
         }
@@ -96,9 +96,10 @@ impl Recorder for Profile {
 }
 
 impl Solver<'_> {
-    pub fn profile(&self, ty: Type) -> (Profile, Option<Halt>) {
+    pub fn profile(&self, ty: Type) -> Profile {
         let mut profile = Profile::default();
-        let halt = self.clone().run(&self.query(ty).program, &mut profile).err();
-        (profile, halt)
+        // How it ends is known from the first run.
+        _ = self.clone().run(&self.query(ty).program, &mut profile);
+        profile
     }
 }

@@ -24,6 +24,7 @@ impl Prover {
 
 impl Recorder for Prover {
     const KEEPS_FRAMES: bool = true;
+    const BYTES_PER_STEP: usize = 120;
 
     fn event(&mut self, state: &State, event: Event) -> bool {
         let family = state.call.family;
@@ -38,6 +39,7 @@ impl Recorder for Prover {
             }
             Event::Recalls(value, number) => self.resolve(value, self.remembered[number].clone()),
             Event::Assumes(fact) | Event::Names(fact) => self.resolve(fact.value, fact.evidence.clone()),
+            Event::Halts => {}
         }
         true
     }
@@ -75,15 +77,5 @@ impl Solver<'_> {
         let by_reduction = lifter.lift(query.result);
         let by_givens = (query.rewritten != query.original).then(|| self.assumed.lifter(store).lift(query.original));
         Ok((self.closed_if_nameless(value), by_givens.into_iter().fold(by_reduction, |rest, first| first.then(rest))))
-    }
-
-    /// A proof of `unname(ty) ~ ty`.
-    pub fn prove_names(&self, ty: Type) -> Coercion {
-        let mut lifter = Lifter::new(self.store, []);
-        for named in &self.names {
-            let congruence = lifter.lift(named.application);
-            lifter.bind(named.variable, congruence.then(Coercion::variable(named.evidence)));
-        }
-        lifter.lift(ty)
     }
 }

@@ -34,6 +34,8 @@ impl Recorder for Tracer<'_> {
             Event::Recalls(..) => Reason::Remembered,
             Event::Assumes(_) => Reason::Given,
             Event::Names(_) => return true,
+            // No step follows, but the state is worth showing.
+            Event::Halts => Reason::Given,
         };
         if self.windows.iter().any(|window| window.contains(&step)) {
             let (redex, mut end) = (state.application(), state.callee);

@@ -1,6 +1,6 @@
 //! The source folders and default extensions that a `.cabal` file gives a module.
 
-use super::decode;
+use super::Files;
 use std::path::{Path, PathBuf};
 
 #[derive(Clone, Debug, Default)]
@@ -17,12 +17,12 @@ struct Stanza {
 }
 
 /// What the nearest `.cabal` file above `module` says of the component that holds it.
-pub(crate) fn package_of(module: &Path) -> Option<Package> {
-    let module = module.canonicalize().ok()?;
-    let is_cabal = |path: &PathBuf| path.extension().is_some_and(|extension| extension == "cabal") && path.is_file();
-    let in_folder = |folder: &Path| folder.read_dir().ok()?.flatten().map(|entry| entry.path()).filter(is_cabal).min();
-    let file = module.ancestors().skip(1).find_map(in_folder)?;
-    let (root, stanzas) = (file.parent()?, stanzas(&decode::read(&file).ok()?));
+pub(crate) fn package_of(files: &Files, module: &Path) -> Option<Package> {
+    let module = files.absolute(module);
+    let is_cabal =
+        |path: &PathBuf| path.extension().is_some_and(|extension| extension == "cabal") && files.exists(path);
+    let file = module.ancestors().skip(1).find_map(|folder| files.list(folder).into_iter().filter(is_cabal).min())?;
+    let (root, stanzas) = (file.parent()?, stanzas(&files.read(&file).ok()?));
     let components = stanzas.iter().skip(1).filter(|stanza| !stanza.title.starts_with("common"));
     let holds_code = ["library", "executable", "test-suite", "benchmark"];
     let components = components.filter(|stanza| holds_code.iter().any(|sort| stanza.title.starts_with(sort)));

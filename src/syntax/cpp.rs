@@ -1,6 +1,8 @@
 //! The C preprocessor. Directives and dead lines are blanked and macros expand as tokens, so spans stay true.
 
-use super::{Dialect, Fault, FileId, Name, Outcome, Sources, Span, Token, TokenKind, cpp_condition, decode, lex};
+use super::{
+    Dialect, Fault, FileId, Files, Name, Outcome, Sources, Span, Token, TokenKind, cpp_condition, decode, lex,
+};
 use rustc_hash::FxHashMap;
 use std::path::{Path, PathBuf};
 
@@ -27,6 +29,7 @@ struct Conditional {
 
 pub(crate) struct Preprocessor<'a> {
     sources: &'a mut Sources,
+    files: &'a Files,
     folders: &'a [PathBuf],
     dialect: Dialect,
     macros: FxHashMap<Name, Macro>,
@@ -38,7 +41,13 @@ pub(crate) struct Preprocessor<'a> {
 
 impl<'a> Preprocessor<'a> {
     /// Each of `defines` is `NAME` or `NAME=VALUE`.
-    pub fn new(sources: &'a mut Sources, folders: &'a [PathBuf], defines: &[String], dialect: Dialect) -> Self {
+    pub fn new(
+        sources: &'a mut Sources,
+        files: &'a Files,
+        folders: &'a [PathBuf],
+        defines: &[String],
+        dialect: Dialect,
+    ) -> Self {
         let standard = [format!("__GLASGOW_HASKELL__={}", cpp_condition::GHC_VERSION), "linux_HOST_OS".into()];
         let define = |text: &String| {
             let (name, value) = text.split_once('=').unwrap_or((text, "1"));
@@ -47,6 +56,7 @@ impl<'a> Preprocessor<'a> {
         let macros = standard.iter().chain(defines).map(define).collect();
         Preprocessor {
             sources,
+            files,
             folders,
             dialect,
             macros,
@@ -167,7 +177,7 @@ impl<'a> Preprocessor<'a> {
     fn include(&mut self, argument: &str, span: Span, from: &Path) -> Outcome<Vec<Token>> {
         let name = argument.trim_matches(['"', '<', '>']);
         let folders = from.parent().into_iter().chain(self.folders.iter().map(PathBuf::as_path));
-        let Some(path) = folders.map(|folder| folder.join(name)).find(|path| path.is_file()) else {
+        let Some(path) = folders.map(|folder| folder.join(name)).find(|path| self.files.exists(path)) else {
             self.warnings
                 .push(Fault::new(span, format!("{name} was not found, so its macros are undefined")).warning());
             return Ok(Vec::new());
@@ -177,8 +187,8 @@ impl<'a> Preprocessor<'a> {
         if self.including.iter().filter(|open| **open == path).count() > 1 || self.includes > MAX_INCLUDES {
             return Err(Fault::new(span, format!("{name} includes itself, or there are over {MAX_INCLUDES} includes")));
         }
-        let text = decode::read(&path).map_err(|why| Fault::new(span, why))?;
-        let file = self.sources.add(path.display().to_string(), &text);
+        let text = self.files.read(&path).map_err(|why| Fault::new(span, why))?;
+        let file = self.sources.add(path.display().to_string(), &*text);
         self.including.push(path.clone());
         let mut tokens = self.run(&blank_c_comments(&text), file, &path)?;
         self.including.pop();

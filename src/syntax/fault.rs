@@ -16,6 +16,7 @@ struct Details {
     labels: Vec<(Span, String)>,
     help: Vec<String>,
     follows_from_another: bool,
+    is_limit: bool,
 }
 
 impl Fault {
@@ -26,6 +27,7 @@ impl Fault {
             labels: vec![(span, String::new())],
             help: Vec::new(),
             follows_from_another: false,
+            is_limit: false,
         }))
     }
 
@@ -39,7 +41,18 @@ impl Fault {
         self
     }
 
-    /// Marks a fault whose cause has been reported already.
+    /// Marks a fault as the passing of a limit, which says nothing against the input.
+    pub fn at_limit(mut self) -> Self {
+        self.0.is_limit = true;
+        self
+    }
+
+    pub fn is_limit(&self) -> bool {
+        self.0.is_limit
+    }
+
+    /// Marks a fault that loading does not report: its cause is reported already, or it lies in code outside
+    /// tyfam's subset.
     pub fn consequent(mut self) -> Self {
         self.0.follows_from_another = true;
         self

@@ -48,10 +48,6 @@ impl Sources {
         self.texts.truncate(count);
     }
 
-    pub fn text(&self, span: Span) -> &str {
-        self.get(span.file).and_then(|source| source.text.get(span.start as usize..span.end as usize)).unwrap_or("")
-    }
-
     pub fn line(&self, span: Span) -> usize {
         self.get(span.file).map_or(0, |source| source.position(span.start as usize).0)
     }

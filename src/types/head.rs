@@ -127,6 +127,15 @@ impl Head {
         Some((TUPLES[offset % 3], offset / 3))
     }
 
+    /// A class's dictionary type and its constructor are declared right after it.
+    pub fn dictionary(self) -> Head {
+        Head(self.0 + 1)
+    }
+
+    pub fn dictionary_constructor(self) -> Head {
+        Head(self.0 + 2)
+    }
+
     /// A family's generated class is declared right after it.
     pub fn generated_class(self) -> Head {
         Head(self.0 + 1)

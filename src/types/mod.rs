@@ -17,7 +17,7 @@ pub(crate) use head::{Constant, Head, MAX_TUPLE, Sort, Tuple};
 pub(crate) use index::Index;
 pub(crate) use nodes::{Node, Shape, Type, Visibility};
 pub(crate) use print::{MAX_PRINTED, Printer, TooLarge};
-pub(crate) use store::{Mark, Store};
+pub(crate) use store::Store;
 pub(crate) use traverse::{Substitution, Visit};
 pub(crate) use unify::{Unification, Unifier, UnifyStep};
 

@@ -150,6 +150,49 @@ impl Store {
         self.map(ty, |part, _| if part == old { Visit::Done(new) } else { Visit::Parts })
     }
 
+    /// Replaces the leftmost occurrence of a family's application, if there is one.
+    pub fn replace_first(&self, ty: Type, old: Type, new: Type) -> Option<Type> {
+        // Each pair on the way down, and whether the search has moved on to its right.
+        let (mut path, mut searched, mut part) = (Vec::<(Type, Type, Type, bool)>::new(), Set::default(), ty);
+        while part != old {
+            if let (Node::Pair(_, left, right), true) =
+                (self.node(part), self.has_family(part) && searched.insert(part))
+            {
+                path.push((part, left, right, false));
+                part = left;
+                continue;
+            }
+            while path.pop_if(|&mut (.., is_on_right)| is_on_right).is_some() {}
+            let (_, _, right, is_on_right) = path.last_mut()?;
+            (part, *is_on_right) = (*right, true);
+        }
+        let rebuild = |inner, (pair, left, right, is_on_right)| {
+            if is_on_right { self.with_parts(pair, left, inner) } else { self.with_parts(pair, inner, right) }
+        };
+        Some(path.into_iter().rfold(new, rebuild))
+    }
+
+    /// The variables and the outermost applications, in order of first appearance.
+    pub fn unknowns(&self, ty: Type) -> OrderedSet<Type> {
+        let mut found = OrderedSet::default();
+        self.walk(ty, |part| {
+            found.extend(self.is_unknown(part).then_some(part));
+            !self.is_unknown(part) && !self.is_ground(part)
+        });
+        found
+    }
+
+    /// The type with every `forall` alike. CFC does not say how a type argument is written.
+    pub fn uniform(&self, ty: Type) -> Type {
+        self.map(ty, |part, _| match self.node(part) {
+            Node::Pair(Shape::Forall(Visibility::Inferred | Visibility::Required), kind, body) => {
+                Visit::Instead(self.pair(Shape::Forall(Visibility::Specified), kind, body))
+            }
+            _ if self.has_polytype(part) => Visit::Parts,
+            _ => Visit::Done(part),
+        })
+    }
+
     /// The free variables, in order of first appearance.
     pub fn variables(&self, types: &[Type]) -> OrderedSet<Type> {
         let (mut found, mut opened) = (OrderedSet::default(), Vec::new());

@@ -60,19 +60,7 @@ fn restriction(context: Context, family: &Family, equation: &Equation) -> Option
         }
         _ => {}
     }
-    let (mut shown, mut pending) = (vec![store.kind_of(equation.right)], vec![equation.right]);
-    while let Some(next) = pending.pop() {
-        store.walk(next, |part| {
-            let inner =
-                store.as_family(part).and_then(|(head, arguments)| Some((context.env.family(head)?, arguments)));
-            pending.extend(
-                inner.iter().flat_map(|(inner, arguments)| inner.injective.iter().map(|&position| arguments[position])),
-            );
-            shown.extend(Some(part).filter(|&part| store.is_variable(part)));
-            inner.is_none() && !store.is_ground(part)
-        });
-    }
-    let shown = store.variables_and_kinds(&shown);
+    let shown = context.env.injective_variables(store, store.app(equation.right, store.kind_of(equation.right)));
     let needed = store.variables(&family.injective.iter().map(|&position| patterns[position]).collect::<Types>());
     let lost = needed.into_iter().find(|variable| !shown.contains(variable))?;
     Some(format!("its result does not determine `{}`", store.variable_name(lost)))

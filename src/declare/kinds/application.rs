@@ -250,7 +250,7 @@ impl Kinder<'_> {
     fn saturated(&mut self, head: Head, arguments: &[Type], span: Span) -> Outcome<Type> {
         let store = self.store;
         let (sort, arity) = (store.sort(head), store.constant(head).arity);
-        if !matches!(sort, Sort::Family | Sort::Synonym) {
+        if !matches!(sort, Sort::Family | Sort::Synonym) || (self.allows_unsaturated && arguments.len() < arity) {
             return Ok(store.construct(head, arguments));
         }
         let Some((own, further)) = arguments.split_at_checked(arity) else {

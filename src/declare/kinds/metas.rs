@@ -67,6 +67,21 @@ impl<'a> Metas<'a> {
         self.unknowns.contains(&ty) && !self.bindings.contains_key(&ty)
     }
 
+    /// All that are still unknown, the oldest first.
+    pub fn unknowns(&self) -> Vec<Type> {
+        let mut all: Vec<_> = self.unknowns.iter().copied().filter(|&unknown| self.is_unknown(unknown)).collect();
+        all.sort_unstable();
+        all
+    }
+
+    /// Fills in the kinds of the variables that were confined.
+    pub fn finish_rigid(&self) {
+        self.levels
+            .keys()
+            .filter(|variable| !self.unknowns.contains(variable))
+            .for_each(|&variable| _ = self.finish(variable));
+    }
+
     pub fn is_alias(&self, ty: Type) -> bool {
         self.aliases.contains(&ty)
     }
@@ -77,11 +92,6 @@ impl<'a> Metas<'a> {
 
     pub fn level_of(&self, variable: Type) -> u32 {
         self.levels.get(&variable).copied().unwrap_or(0)
-    }
-
-    /// Moves an unknown out to the present level.
-    pub fn promote(&mut self, unknown: Type) {
-        self.levels.entry(unknown).and_modify(|level| *level = self.level.min(*level));
     }
 
     pub fn head_form(&self, mut ty: Type) -> Type {

@@ -40,6 +40,8 @@ pub(crate) struct Kinder<'a> {
     /// The type variables in scope, innermost last.
     pub variables: Vec<(Name, Type)>,
     pub allows_wildcards: bool,
+    /// As in GHCi, `:kind` takes a family or a synonym without its arguments.
+    pub allows_unsaturated: bool,
     /// Each application of a family or a synonym that was written, and where.
     pub applications: Vec<(Type, Span)>,
     /// Equalities between kinds that wait for a family to reduce.
@@ -54,6 +56,7 @@ impl<'a> Kinder<'a> {
             metas: Metas::new(context.store),
             variables: Vec::new(),
             allows_wildcards: false,
+            allows_unsaturated: false,
             applications: Vec::new(),
             waiting: Vec::new(),
         }

@@ -1,0 +1,3 @@
+module Data.Coerce (Coercible) where
+
+import GHC.Types

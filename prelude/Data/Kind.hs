@@ -1,0 +1,3 @@
+module Data.Kind (Type, Constraint, FUN) where
+
+import GHC.Types

@@ -1,0 +1,43 @@
+{-# LANGUAGE NoImplicitPrelude #-}
+-- The names that tyfam itself must know, and the operations that it carries out.
+module GHC.Types where
+
+data Type
+data Constraint
+data Natural
+data Symbol
+data Int
+data Char
+
+data Bool = False | True
+data Ordering = LT | EQ | GT
+data Maybe a = Nothing | Just a
+
+infix 4 ~~
+type (a :: k) ~~ (b :: j) = (k ~ j, a ~ b)
+
+class Coercible (a :: k) (b :: k)
+
+-- tyfam has no levity: every representation is the lifted one.
+data Levity = Lifted | Unlifted
+data RuntimeRep
+  = BoxedRep Levity | TupleRep [RuntimeRep] | SumRep [RuntimeRep]
+  | IntRep | WordRep | AddrRep | FloatRep | DoubleRep
+data Multiplicity = One | Many
+type LiftedRep = 'BoxedRep 'Lifted
+type UnliftedRep = 'BoxedRep 'Unlifted
+type TYPE (r :: RuntimeRep) = Type
+type CONSTRAINT (r :: RuntimeRep) = Constraint
+type UnliftedType = Type
+type FUN (m :: Multiplicity) = (->)
+type List = []
+
+type family Any :: k where {}
+
+error :: [Char] -> a
+primAdd, primSubtract, primMultiply, primQuotient, primCompare :: Int -> Int -> Int
+primIsZero :: Int -> Bool
+primShowInt :: Int -> [Char]
+primShowChar :: Char -> [Char]
+primOrd :: Char -> Int
+primChr :: Int -> Char

@@ -1,0 +1,121 @@
+//! Inference with qualified types. Unification is eager; what it cannot decide waits, with the givens in force at
+//! its place, for the solver.
+
+mod bindings;
+mod errors;
+mod expressions;
+mod generalise;
+mod patterns;
+mod wanted;
+
+pub(super) use bindings::Definition;
+
+use super::Program;
+use super::typed::Reference;
+use crate::declare::{Context, Kinder};
+use crate::env::{Scheme, ScopeId};
+use crate::syntax::fixity::Fixity;
+use crate::syntax::{Name, Span};
+use crate::types::{Head, Map, Store, Type};
+use std::rc::Rc;
+use wanted::Wanted;
+
+#[derive(Clone)]
+struct Local {
+    name: Name,
+    reference: Reference,
+    scheme: Scheme,
+    /// It is being inferred, so its scheme is not known yet.
+    is_recursive_use: bool,
+    fixity: Fixity,
+}
+
+pub(super) struct Inferer<'p> {
+    program: &'p Program<'p>,
+    store: &'p Store,
+    pub kinder: Kinder<'p>,
+    locals: Vec<Local>,
+    fixities: Map<Type, Fixity>,
+    /// Names that generated code uses, whatever is in scope.
+    pub aliases: Map<Name, Head>,
+    givens: Rc<Vec<Type>>,
+    wanted: Vec<Wanted>,
+    /// Every unknown type, so that those left over can be given a default.
+    unknowns: Vec<Type>,
+    /// The signature that the expected type comes from.
+    signature: Option<Span>,
+}
+
+impl<'p> Inferer<'p> {
+    pub fn new(program: &'p Program<'p>, scope: ScopeId) -> Self {
+        let kinder = Kinder::new(Context { scope, ..program.context });
+        Inferer {
+            program,
+            store: program.context.store,
+            kinder,
+            locals: Vec::new(),
+            fixities: Map::default(),
+            aliases: Map::default(),
+            givens: Rc::default(),
+            wanted: Vec::new(),
+            unknowns: Vec::new(),
+            signature: None,
+        }
+    }
+
+    fn fresh(&mut self, name: impl Into<Name>, kind: Type) -> Type {
+        let unknown = self.kinder.metas.fresh(name, kind);
+        self.unknowns.push(unknown);
+        unknown
+    }
+
+    fn unknown(&mut self) -> Type {
+        self.fresh("", Type::TYPE)
+    }
+
+    fn zonk(&self, ty: Type) -> Type {
+        self.kinder.metas.zonk(ty)
+    }
+
+    /// A mark to return to, when the variables, givens and levels that follow go out of scope.
+    fn enter(&self) -> Scope {
+        let metas = &self.kinder.metas;
+        Scope {
+            locals: self.locals.len(),
+            types: self.kinder.variables.len(),
+            givens: self.givens.clone(),
+            level: metas.level,
+            touchable: metas.touchable,
+        }
+    }
+
+    fn leave(&mut self, scope: Scope) {
+        self.locals.truncate(scope.locals);
+        self.kinder.variables.truncate(scope.types);
+        (self.givens, self.kinder.metas.level, self.kinder.metas.touchable) =
+            (scope.givens, scope.level, scope.touchable);
+    }
+
+    /// Goes under rigid variables and givens.
+    pub fn assume(&mut self, variables: &[Type], givens: &[Type]) {
+        let metas = &mut self.kinder.metas;
+        metas.level += 1;
+        variables.iter().for_each(|&variable| metas.confine(variable));
+        if givens.is_empty() {
+            return;
+        }
+        let mut solver = self.program.context.solver().tolerant();
+        if solver.assume(givens).is_err() || !solver.given_equalities().is_empty() {
+            metas.touchable = metas.level;
+        }
+        self.givens = Rc::new([&self.givens[..], givens].concat());
+    }
+}
+
+struct Scope {
+    locals: usize,
+    types: usize,
+    givens: Rc<Vec<Type>>,
+    level: u32,
+    touchable: u32,
+}

@@ -1,0 +1,177 @@
+//! Constraints that wait for the solver.
+
+use super::Inferer;
+use crate::solve::{Obstacle, Solver};
+use crate::syntax::{Name, Outcome, Span};
+use crate::types::{Map, Type};
+use std::rc::Rc;
+
+#[derive(Clone, Debug)]
+pub(super) enum Cause {
+    Use(Name),
+    /// The guard of this application, which is written.
+    Guard(Type),
+    Fit {
+        expected: Type,
+        found: Type,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Wanted {
+    pub constraint: Type,
+    /// What was first asked for, before instances took it apart.
+    pub root: Type,
+    pub obstacle: Obstacle,
+    pub cause: Cause,
+    pub span: Span,
+    pub signature: Option<Span>,
+    pub givens: Rc<Vec<Type>>,
+    pub level: u32,
+    pub touchable: u32,
+}
+
+/// Each round binds an unknown, but improvement can go on making new ones.
+const MAX_ROUNDS: usize = 500;
+
+impl<'p> Inferer<'p> {
+    fn wanted(&self, constraint: Type, cause: Cause, span: Span) -> Wanted {
+        let (level, touchable) = (self.kinder.metas.level, self.kinder.metas.touchable);
+        Wanted {
+            constraint,
+            root: constraint,
+            obstacle: Obstacle::Unknown,
+            cause,
+            span,
+            signature: self.signature,
+            givens: self.givens.clone(),
+            level,
+            touchable,
+        }
+    }
+
+    pub(super) fn want(&mut self, constraint: Type, cause: Cause, span: Span) {
+        self.wanted.push(self.wanted(constraint, cause, span));
+    }
+
+    /// Under `constrained`, a written type needs the guards of its applications.
+    pub(super) fn want_guards(&mut self, ty: Type, span: Span) {
+        let (store, env) = (self.store, self.program.context.env);
+        for application in
+            store.applications(ty).into_iter().rev().filter(|_| env.is_constrained() && !store.has_polytype(ty))
+        {
+            env.guards(store, application)
+                .into_iter()
+                .for_each(|guard| self.want(guard, Cause::Guard(application), span));
+        }
+    }
+
+    /// Something of type `found` stands where `expected` is needed.
+    pub(super) fn fit(&mut self, found: Type, expected: Type, span: Span) -> Outcome<()> {
+        let cause = Cause::Fit { expected, found };
+        let unified = self.kinder.metas.unify(found, expected);
+        for (left, right) in std::mem::take(&mut self.kinder.metas.deferred) {
+            self.want(self.store.equality(left, right), cause.clone(), span);
+        }
+        unified.map_err(|mismatch| self.mismatch(&self.wanted(Type::ANY, cause, span), mismatch))
+    }
+
+    pub(super) fn solver_under(&self, givens: &[Type]) -> Solver<'p> {
+        let mut solver = self.program.context.solver().tolerant();
+        // Givens that pass a limit prove nothing, and the goals that needed them say so.
+        _ = solver.assume(&givens.iter().map(|&given| self.zonk(given)).collect::<Vec<_>>());
+        solver
+    }
+
+    /// Solves the constraints from the `first` on, as far as they go.
+    pub(super) fn simplify(&mut self, first: usize) -> Outcome<()> {
+        for _ in 0..MAX_ROUNDS {
+            let (known, mut solvers) = (self.kinder.metas.bindings.len(), Map::default());
+            let (waiting, mut seen) = (self.wanted.split_off(first), crate::types::Set::default());
+            for wanted in &waiting {
+                if seen.insert((self.zonk(wanted.constraint), Rc::as_ptr(&wanted.givens))) {
+                    let solver =
+                        solvers.entry(Rc::as_ptr(&wanted.givens)).or_insert_with(|| self.solver_under(&wanted.givens));
+                    self.attempt(std::slice::from_ref(wanted), solver.clone())?;
+                }
+            }
+            // Two stuck constraints may improve each other, by a dependency or by injectivity.
+            if known == self.kinder.metas.bindings.len() && self.wanted.len() > first + 1 {
+                let mut stuck = self.wanted.split_off(first);
+                stuck.sort_by_key(|wanted| (wanted.touchable, wanted.givens.len()));
+                for together in stuck
+                    .chunk_by(|one, other| Rc::ptr_eq(&one.givens, &other.givens) && one.touchable == other.touchable)
+                {
+                    self.identify_results(together);
+                    self.attempt(together, self.solver_under(&together[0].givens))?;
+                }
+            }
+            if known == self.kinder.metas.bindings.len() {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// `F a ~ x` and `F a ~ y` say that `x` is `y`.
+    fn identify_results(&mut self, together: &[Wanted]) {
+        let (store, mut results, metas) = (self.store, Map::default(), &mut self.kinder.metas);
+        let outer = std::mem::replace(&mut metas.touchable, together[0].touchable);
+        for (left, right) in together.iter().filter_map(|wanted| store.as_equality(wanted.constraint)) {
+            let (application, result) = if store.as_family(left).is_some() { (left, right) } else { (right, left) };
+            // A clash is reported when the constraints themselves fail.
+            _ = metas.unify(*results.entry(metas.zonk(application)).or_insert(result), result);
+        }
+        metas.deferred.clear();
+        metas.touchable = outer;
+    }
+
+    /// Solves constraints that share their givens, and keeps what is left of each.
+    fn attempt(&mut self, wanted: &[Wanted], mut solver: Solver) -> Outcome<()> {
+        let (store, scope) = (self.store, self.enter());
+        (self.kinder.metas.level, self.kinder.metas.touchable) = (wanted[0].level, wanted[0].touchable);
+        let goals: Vec<_> = wanted.iter().map(|wanted| self.kinder.metas.finish(wanted.constraint)).collect();
+        let own: crate::types::Set<_> = store
+            .variables_and_kinds(&goals)
+            .into_iter()
+            .filter(|&variable| self.kinder.metas.is_touchable(variable))
+            .collect();
+        solver.flexible = own.clone();
+        let resolution = solver.solve(&goals);
+        for &made in solver.flexible.difference(&own) {
+            self.kinder.metas.adopt(made);
+            self.unknowns.push(made);
+        }
+        let mut found: Vec<_> = solver.bindings.iter().map(|(&unknown, &image)| (unknown, image)).collect();
+        found.sort_unstable();
+        let mut is_kept = false;
+        for (unknown, image) in found {
+            self.kinder.metas.unify(unknown, image).map_err(|mismatch| self.mismatch(&wanted[0], mismatch))?;
+            is_kept |= !std::mem::take(&mut self.kinder.metas.deferred).is_empty();
+        }
+        self.leave(scope);
+        if is_kept {
+            self.wanted.extend_from_slice(wanted);
+            return Ok(());
+        }
+        for (goal, obstacle, root) in resolution.open_goals() {
+            let origin = resolution.roots.iter().position(|&id| std::ptr::eq(&resolution.goals[id], root)).unwrap_or(0);
+            let left = Wanted { constraint: goal.constraint, obstacle: obstacle.clone(), ..wanted[origin].clone() };
+            // Givens with unknowns in them may yet come to prove what no instance does.
+            if obstacle.is_final() && (wanted[0].touchable == 0 || self.is_settled(&left.givens))
+                || matches!(obstacle, Obstacle::Limit(_))
+            {
+                return Err(self.unsolved(&left, &solver));
+            }
+            self.wanted.push(left);
+        }
+        Ok(())
+    }
+
+    /// Whether nothing more can be learnt about these types.
+    fn is_settled(&self, types: &[Type]) -> bool {
+        types.iter().all(|&ty| {
+            self.store.variables(&[self.zonk(ty)]).iter().all(|&variable| !self.kinder.metas.is_unknown(variable))
+        })
+    }
+}

@@ -1,0 +1,284 @@
+//! Reports for a terminal.
+
+use super::code::{FOCUS, colored, marked};
+use super::wrap::{self, Line, line_width, width};
+use super::{Style, diagnostic, harmless};
+use crate::report::{Block, Code, Report, Status, Table, Tone, TraceLine, Tree, VerdictLine};
+use owo_colors::OwoColorize;
+
+const ASCII: [(&str, &str); 22] = [
+    ("⇝", "~>"),
+    ("⟶", "-->"),
+    ("…", "..."),
+    ("⊢", "|-"),
+    ("⊩", "||-"),
+    ("§", "section "),
+    ("├─", "|-"),
+    ("└─", "`-"),
+    ("│", "|"),
+    ("─", "-"),
+    ("∀", "forall "),
+    ("∈", "in"),
+    ("∉", "notin"),
+    ("Γ", "G"),
+    ("Σ", "Sig"),
+    ("τ", "t"),
+    ("σ", "s"),
+    ("α", "a"),
+    ("γ", "g"),
+    ("φ", "p"),
+    ("⇓", "evaluates to"),
+    ("→", "->"),
+];
+
+/// The report as lines of text, each ended by a newline.
+pub fn text(report: &Report, style: Style) -> String {
+    let mut page = Page { style: Style { width: style.width.max(30), ..style }, out: String::new() };
+    report.diagnostics.iter().for_each(|found| page.out += &diagnostic::draw(found, &page));
+    report.blocks.iter().for_each(|block| page.block(block));
+    page.out
+}
+
+pub(super) struct Page {
+    pub style: Style,
+    out: String,
+}
+
+/// Text with its width, which escape codes would hide.
+#[derive(Default)]
+struct Cell {
+    text: String,
+    width: usize,
+}
+
+impl Page {
+    /// The text in the characters that this page may use. Users' own literals stay as they are.
+    pub fn spelled(&self, text: &str) -> String {
+        let text = harmless(text);
+        if self.style.unicode || text.is_ascii() {
+            return text;
+        }
+        let spell = |(class, piece): (super::code::Class, &str)| match class {
+            super::code::Class::Literal => piece.to_string(),
+            _ => ASCII.iter().fold(piece.to_string(), |piece, (symbol, spelling)| piece.replace(symbol, spelling)),
+        };
+        super::code::pieces(&text).map(spell).collect()
+    }
+
+    fn paint(&self, text: &str, style: owo_colors::Style) -> String {
+        if self.style.color && !text.is_empty() { text.style(style).to_string() } else { text.into() }
+    }
+
+    fn tone(tone: Tone) -> owo_colors::Style {
+        let plain = owo_colors::Style::new();
+        match tone {
+            Tone::Plain => plain,
+            Tone::Aside => plain.dimmed(),
+            Tone::Good => plain.green(),
+            Tone::Warning => plain.red(),
+        }
+    }
+
+    fn prose(&self, text: &str, tone: Tone, columns: usize) -> Vec<Cell> {
+        let text = self.spelled(text);
+        let is_all_code = crate::report::prose::is_code(&text);
+        let piece = |(text, is_code): &(String, bool)| match (*is_code, is_all_code) {
+            (true, true) if self.style.color => colored(text, &mut false),
+            (true, false) => self.paint(text, Page::tone(tone).bold()),
+            _ => self.paint(text, Page::tone(tone)),
+        };
+        wrap::prose(&text, columns)
+            .iter()
+            .map(|line: &Line| Cell { text: line.iter().map(piece).collect(), width: line_width(line) })
+            .collect()
+    }
+
+    fn code(&self, code: &Code, columns: usize) -> Vec<Cell> {
+        let mut in_focus = false;
+        let cell = |line: String| {
+            let (plain, body) = (line.replace(FOCUS, ""), line.trim_start());
+            let text = if self.style.color {
+                format!("{}{}", &line[..line.len() - body.len()], colored(body, &mut in_focus))
+            } else {
+                plain.clone()
+            };
+            Cell { text, width: width(&plain) }
+        };
+        let text = if self.style.color { marked(code) } else { marked(code).replace(FOCUS, "") };
+        wrap::code(&self.spelled(&text), columns).into_iter().map(cell).collect()
+    }
+
+    fn line(&mut self, text: &str) {
+        self.out.extend([text.trim_end(), "\n"]);
+    }
+
+    fn lines(&mut self, first: &str, others: &str, cells: Vec<Cell>) {
+        cells.iter().enumerate().for_each(|(number, cell)| {
+            self.line(&format!("{}{}", if number == 0 { first } else { others }, cell.text))
+        });
+    }
+
+    fn block(&mut self, block: &Block) {
+        let columns = self.style.width;
+        match block {
+            Block::Heading(text) => {
+                let heading =
+                    self.paint(&self.spelled(&crate::report::prose::plain(text)), owo_colors::Style::new().bold());
+                self.line(&format!("{}{heading}", if self.out.is_empty() { "" } else { "\n" }));
+            }
+            Block::Prose(_, text) if text.is_empty() => self.line(""),
+            Block::Prose(tone, text) => self.lines(
+                "",
+                if text.starts_with("- ") { "  " } else { "" },
+                self.prose(text, *tone, columns - if text.starts_with("- ") { 2 } else { 0 }),
+            ),
+            Block::Verdict(status, text) => {
+                let word = status.to_string();
+                let style = Page::tone(if is_good(*status) { Tone::Good } else { Tone::Warning }).bold();
+                let mut cells = self.prose(&format!("{word}: {text}"), Tone::Plain, columns);
+                cells[0].text = cells[0].text.replacen(&word, &self.paint(&word, style), 1);
+                self.lines("", "", cells);
+            }
+            Block::Code(text) => self.lines("", "", self.code(&Code::from(text.clone()), columns)),
+            Block::Diagnostic(found) => self.out += &diagnostic::draw(found, self),
+            Block::Trace(lines) => self.trace(lines),
+            Block::Table(table) => self.table(table, ""),
+            Block::Tree(tree) => {
+                let mut rows = Vec::new();
+                self.tree(tree, "", "", &mut rows);
+                self.ruled(rows);
+            }
+        }
+    }
+
+    /// Rows with their rules in one column, as far left as the rows allow.
+    fn ruled(&mut self, rows: Vec<(Cell, String)>) {
+        let longest = rows.iter().map(|(_, rule)| width(rule)).max().unwrap_or(0);
+        let column = rows
+            .iter()
+            .filter(|(_, rule)| !rule.is_empty())
+            .map(|(cell, _)| cell.width + 4)
+            .max()
+            .unwrap_or(0)
+            .min(self.style.width.saturating_sub(longest));
+        for (cell, rule) in rows {
+            let rule = self.paint(&rule, owo_colors::Style::new().cyan());
+            self.line(&format!("{}{}{rule}", cell.text, " ".repeat(column.saturating_sub(cell.width).max(2))));
+        }
+    }
+
+    fn prefixed(first: &str, others: &str, cells: Vec<Cell>, rule: &str) -> impl Iterator<Item = (Cell, String)> {
+        cells.into_iter().enumerate().map(move |(number, cell)| {
+            let (prefix, rule) = if number == 0 { (first, rule) } else { (others, "") };
+            (Cell { text: format!("{prefix}{}", cell.text), width: width(prefix) + cell.width }, rule.to_string())
+        })
+    }
+
+    fn trace(&mut self, lines: &[TraceLine]) {
+        let steps = || {
+            lines.iter().filter_map(|line| {
+                if let TraceLine::Step { arrow, rule, .. } = line {
+                    Some((self.spelled(arrow), self.spelled(rule)))
+                } else {
+                    None
+                }
+            })
+        };
+        let margin = " ".repeat(steps().map(|(arrow, _)| width(&arrow) + 1).max().unwrap_or(2));
+        let rule_width = steps().map(|(_, rule)| width(&rule) + 2).max().unwrap_or(0);
+        let (columns, mut rows) =
+            ((self.style.width - margin.len()).saturating_sub(rule_width).max(self.style.width / 2), Vec::new());
+        for line in lines {
+            match line {
+                TraceLine::Start(term) => {
+                    rows.extend(Page::prefixed(&margin, &margin, self.code(term, self.style.width - margin.len()), ""))
+                }
+                TraceLine::Step { arrow, term, rule } => {
+                    rows.extend(Page::prefixed(
+                        &format!("{} ", self.spelled(arrow)),
+                        &margin,
+                        self.code(term, columns),
+                        &self.spelled(rule),
+                    ));
+                }
+                TraceLine::Gap(text) => rows.extend(Page::prefixed(
+                    &margin,
+                    &margin,
+                    self.prose(text, Tone::Aside, self.style.width - margin.len()),
+                    "",
+                )),
+                TraceLine::Verdicts(verdicts) => {
+                    let row = |VerdictLine { label, equation, outcome }: &VerdictLine| {
+                        vec![label.clone(), format!("`{equation}`"), outcome.clone()]
+                    };
+                    let mut inner = Page { style: self.style, out: String::new() };
+                    inner.table(
+                        &Table { header: Vec::new(), rows: verdicts.iter().map(row).collect() },
+                        &format!("{margin}  "),
+                    );
+                    rows.extend(inner.out.lines().map(|text| (Cell { text: text.into(), width: 0 }, String::new())));
+                }
+            }
+        }
+        self.ruled(rows);
+    }
+
+    fn tree(&self, tree: &Tree, first: &str, others: &str, rows: &mut Vec<(Cell, String)>) {
+        let rule = self.spelled(&crate::report::prose::plain(&tree.rule));
+        let guide = |unicode: &'static str, ascii: &'static str| if self.style.unicode { unicode } else { ascii };
+        let beneath = format!("{others}{}", if tree.premises.is_empty() { "  " } else { guide("│ ", "| ") });
+        let columns = self.style.width.saturating_sub(width(&beneath) + width(&rule).max(14) + 2).max(24);
+        rows.extend(Page::prefixed(first, &beneath, self.prose(&tree.judgment, Tone::Plain, columns), &rule));
+        for (position, premise) in tree.premises.iter().enumerate() {
+            let (branch, trunk) = if position + 1 < tree.premises.len() {
+                (guide("├─ ", "+- "), guide("│  ", "|  "))
+            } else {
+                (guide("└─ ", "`- "), "   ")
+            };
+            self.tree(premise, &format!("{others}{branch}"), &format!("{others}{trunk}"), rows);
+        }
+    }
+
+    /// The widest columns give way until the table fits.
+    fn table(&mut self, table: &Table, margin: &str) {
+        let rows = || [&table.header].into_iter().filter(|header| !header.is_empty()).chain(&table.rows);
+        let natural = |column: usize| {
+            rows()
+                .filter_map(|row| row.get(column))
+                .map(|cell| width(&self.spelled(&crate::report::prose::plain(cell))))
+                .max()
+                .unwrap_or(0)
+                .min(self.style.width)
+        };
+        let mut widths: Vec<_> = (0..rows().map(Vec::len).max().unwrap_or(0)).map(natural).collect();
+        while widths.iter().map(|own| own + 2).sum::<usize>() > self.style.width + 2 - margin.len() {
+            let Some(widest) = widths.iter_mut().max().filter(|widest| **widest > 8) else { break };
+            *widest -= 1;
+        }
+        for (number, row) in rows().enumerate() {
+            let tone = if number == 0 && !table.header.is_empty() { Tone::Aside } else { Tone::Plain };
+            let cells: Vec<_> =
+                row.iter().zip(&widths).map(|(cell, &own)| self.prose(cell, tone, own.max(1))).collect();
+            for line in 0..cells.iter().map(Vec::len).max().unwrap_or(0) {
+                let padded = |(cell, own): (&Vec<Cell>, &usize)| {
+                    let (text, used) = cell.get(line).map_or(("", 0), |cell| (&cell.text, cell.width));
+                    format!("{text}{}", " ".repeat(own.saturating_sub(used) + 2))
+                };
+                self.line(&format!("{margin}{}", cells.iter().zip(&widths).map(padded).collect::<String>()));
+            }
+        }
+    }
+
+    /// Prose on one line or many, for the parts of a diagnostic.
+    pub fn paragraph(&self, text: &str, indent: usize) -> Vec<String> {
+        self.prose(text, Tone::Plain, self.style.width.saturating_sub(indent).max(24))
+            .into_iter()
+            .map(|cell| cell.text)
+            .collect()
+    }
+}
+
+pub(super) fn is_good(status: Status) -> bool {
+    use Status::*;
+    matches!(status, Ok | Reduced | Same | Unifiable | Solved | Total | Proved)
+}

@@ -1,0 +1,56 @@
+//! Reports on standard output.
+
+use super::Arguments;
+use crate::render::{self, Style};
+use crate::{Report, Session, Status};
+use std::io::Write;
+use std::process::ExitCode;
+
+pub(super) struct Output {
+    pub is_json: bool,
+    pub color: bool,
+    has_failed: bool,
+}
+
+impl Output {
+    pub fn new(arguments: &Arguments) -> Output {
+        let color = match arguments.color {
+            clap::ColorChoice::Auto => anstream::AutoStream::choice(&std::io::stdout()) != anstream::ColorChoice::Never,
+            chosen => chosen == clap::ColorChoice::Always,
+        };
+        Output { is_json: arguments.json, color, has_failed: false }
+    }
+
+    pub fn text(&self, report: &Report, unicode: bool) -> String {
+        let width = terminal_size::terminal_size_of(std::io::stdout())
+            .map_or(Style::default().width, |(width, _)| width.0.into());
+        render::text(report, Style { width, color: self.color, unicode })
+    }
+
+    pub fn show(&mut self, report: &Report, unicode: bool) {
+        self.has_failed |= report.status == Status::Error;
+        self.write(&if self.is_json { render::json(report) + "\n" } else { self.text(report, unicode) });
+    }
+
+    /// A closed pipe ends the program quietly.
+    pub fn write(&self, text: &str) {
+        super::progress::clear();
+        let mut out = anstream::AutoStream::always(std::io::stdout().lock());
+        if let Err(error) = out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
+            let is_closed = error.kind() == std::io::ErrorKind::BrokenPipe;
+            _ = (!is_closed).then(|| writeln!(std::io::stderr(), "tyfam: cannot write its output: {error}"));
+            std::process::exit((self.has_failed || !is_closed).into());
+        }
+    }
+
+    /// Runs a line and shows the answer. Says whether to go on.
+    pub fn run(&mut self, session: &mut Session, line: &str) -> bool {
+        let report = session.run(line);
+        self.show(&report, session.settings().unicode);
+        report.command != "quit" || report.status != Status::Ok
+    }
+
+    pub fn exit_code(&self) -> ExitCode {
+        ExitCode::from(u8::from(self.has_failed))
+    }
+}

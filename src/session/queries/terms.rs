@@ -1,0 +1,128 @@
+//! `:type`, `:elab` and `:eval`.
+
+use super::Ask;
+use crate::cfc::{Term, TermForm, Writer};
+use crate::declare::kinds::lookup;
+use crate::env::{Definition, Namespace, Scheme};
+use crate::infer::{Failure, Program, show_value};
+use crate::report::prose::{count, number};
+use crate::report::{Report, Status, Tone};
+use crate::solve::Limit;
+use crate::syntax::term_ast::{Expr, ExprForm};
+use crate::syntax::{Fault, Outcome, parser};
+use crate::types::{Head, MAX_PRINTED, Sort, TooLarge, Type};
+
+impl Ask<'_> {
+    fn expression(&self) -> Outcome<Expr> {
+        parser::expression(self.tokens(false))
+    }
+
+    /// The top-level name that an expression consists of.
+    fn global(&self, expr: &Expr) -> Option<Head> {
+        let ExprForm::Name(name) = &*expr.form else { return None };
+        lookup(self.context, Namespace::Value, name, expr.span).ok()
+    }
+
+    /// The scheme with its type reduced, and no constraint that the others or the instances imply.
+    pub(super) fn reduced_scheme(&self, scheme: &Scheme) -> Type {
+        let mut solver = self.context.solver().tolerant();
+        let (body, resolution) =
+            (solver.normal_form(scheme.body).unwrap_or(scheme.body), solver.solve(&scheme.context));
+        let is_simple = resolution.failure().is_none() && resolution.limit().is_none() && solver.flexible.is_empty();
+        self.store
+            .qualified(&if is_simple { solver.minimise(resolution.residue()) } else { scheme.context.clone() }, body)
+    }
+
+    /// Has the kernel check a term under `constrained`.
+    fn certify<'p>(&self, report: &mut Report, program: &'p Program<'p>, term: Option<&(Term, Type)>) -> Outcome<()> {
+        if let Some((term, ty)) = term.filter(|_| self.context.env.is_constrained()) {
+            self.warn_of_assumptions(report, program.certify(term, *ty, self.span())?);
+            report.checked = true;
+        }
+        Ok(())
+    }
+}
+
+fn name_term(ask: &Ask, head: Head) -> Term {
+    if ask.store.sort(head) == Sort::Constructor { TermForm::Constructor(head) } else { TermForm::Global(head) }.into()
+}
+
+pub(in crate::session) fn type_of(ask: &Ask) -> Outcome<Report> {
+    let (expr, program, is_constrained) =
+        (ask.expression()?, Program::new(ask.context), ask.context.env.is_constrained());
+    let (scheme, term) = match ask.global(&expr) {
+        Some(head) => {
+            let scheme = program.scheme_for_use(head, expr.span)?;
+            let is_plain = !ask.store.has_polytype(ask.store.apply(scheme.body, &scheme.context));
+            (
+                scheme,
+                program.cfc_type(head).ok().filter(|_| is_constrained && is_plain).map(|ty| (name_term(ask, head), ty)),
+            )
+        }
+        None => program.expression(&expr, false, is_constrained)?,
+    };
+    let ty = ask.printer.full(ask.reduced_scheme(&scheme))?;
+    let mut report = Report::new(Status::Ok);
+    report.code(format!("{} :: {ty}", ask.argument().split_whitespace().collect::<Vec<_>>().join(" ")));
+    report.result = Some(ty);
+    ask.certify(&mut report, &program, term.as_ref())?;
+    Ok(report)
+}
+
+pub(in crate::session) fn elaborate(ask: &Ask) -> Outcome<Report> {
+    ask.need_constrained()?;
+    let (expr, program) = (ask.expression()?, Program::new(ask.context));
+    let is_defined = |head: &Head| {
+        ask.context.env.values.get(head).is_some_and(|value| {
+            !matches!(value.definition, Definition::Primitive(_))
+                && (ask.store.constant(*head).parent.is_some() || !matches!(value.definition, Definition::Missing))
+        })
+    };
+    let elaborated = match ask.global(&expr) {
+        Some(head) => Some((
+            if is_defined(&head) { program.term_of(head)? } else { name_term(ask, head) },
+            program.cfc_type(head)?,
+        )),
+        None => program.expression(&expr, false, true)?.1,
+    };
+    let mut report = Report::new(Status::Ok);
+    if let Some((term, ty)) = &elaborated {
+        let text =
+            Writer::new(&ask.printer, &program.signature()).within(MAX_PRINTED).whole_term(term).ok_or(TooLarge)?;
+        report.code(&text);
+        report.code(format!("  : {}", ask.printer.anew().full(*ty)?));
+        report.result = Some(text);
+    }
+    ask.certify(&mut report, &program, elaborated.as_ref())?;
+    report.say(Tone::Good, "checked");
+    Ok(report)
+}
+
+pub(in crate::session) fn evaluate(ask: &Ask) -> Outcome<Report> {
+    let (expr, program, mut report) = (ask.expression()?, Program::new(ask.context), Report::new(Status::Ok));
+    let (scheme, term) = program.expression(&expr, true, true)?;
+    ask.certify(&mut report, &program, term.as_ref())?;
+    let Some((term, ty)) = term else { return Ok(report) };
+    if ask.store.as_arrow(ty).is_some() {
+        return Err(Fault::new(ask.span(), "this is a function, which cannot be shown").help("`:type` gives its type"));
+    }
+    let limit = |why: String| Ok(Report::concluding(Status::Limit, why));
+    match show_value(&program, &expr, scheme.body, &term) {
+        Ok(text) => {
+            report.code(&text);
+            Ok(Report { result: Some(text), ..report })
+        }
+        Err(Failure::Error(message)) => Err(Fault::new(ask.span(), format!("evaluation failed: {message}"))),
+        Err(Failure::Undefined(fault)) => Err(fault.help("evaluation reached this")),
+        Err(Failure::TooLarge) => Err(TooLarge.into()),
+        Err(Failure::Limit(Limit::Interrupted)) => limit("interrupted.".into()),
+        Err(Failure::Limit(Limit::Steps)) => limit(format!(
+            "no value after {}. `:set limit {}` allows more.",
+            count(ask.settings.limit, "step"),
+            ask.settings.limit.saturating_mul(10)
+        )),
+        Err(Failure::Limit(_)) => {
+            limit(format!("evaluation needs more than {} MB.", number(crate::solve::MAX_BYTES as u64 >> 20)))
+        }
+    }
+}
