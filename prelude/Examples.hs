@@ -4,7 +4,7 @@ module Examples where
 import Data.Kind
 import Data.Proxy
 
--- §2.1: a container decides its element type.
+-- §2: a container decides its element type.
 class Collects c where
   type Elem c :: Type
   empty :: c
@@ -15,16 +15,16 @@ instance Collects [a] where
   empty = []
   insert = (:)
 
--- §2.3: the second equation fires only where the first never can.
+-- §2: the second equation fires only where the first never can.
 type family Equ (a :: Type) (b :: Type) :: Bool where
   Equ a a = True
   Equ a b = False
 
--- §2.3: a family with one point in its domain.
+-- §2: a family with one point in its domain.
 type family OnlyInt a :: Bool where
   OnlyInt Int = True
 
--- §4.2: the only proof of Loopy needs Loopy, so Loop is never a type.
+-- §4.1: the only proof of Loopy needs Loopy, so Loop is never a type.
 class Loopy where
   type Loop :: Type
 
@@ -32,20 +32,20 @@ instance Loopy => Loopy where
   type Loop = [Loop]
 
 -- §4.1: F2 is defined at Int alone, and its class says so.
-class C2 t where
+class C2 (t :: Type) where
   type F2 t :: Type
 
 instance C2 Int where
   type F2 Int = Bool
 
--- §4.3: injective on its domain, though GHC must refuse it.
-class Listy t where
+-- §4.1: injective on its domain, though GHC must refuse it.
+class Listy (t :: Type) where
   type ListElems t = u | u -> t
 
 instance Listy [t] where
   type ListElems [t] = t
 
--- §2.4: session types. One end sends what the other receives.
+-- §3.3: session types. One end sends what the other receives.
 data Send (a :: Type) (s :: Type)
 data Recv (a :: Type) (s :: Type)
 data End
@@ -71,6 +71,7 @@ class HOccurs e l where
   instance HOccurs e l => HOccurs e (HCons x l) where
     hOccurs (MkHCons _ l) = hOccurs l
 
+-- §5.2: a closed class with an associated family is a constrained closed family.
 class HDelete (e :: Type) (l :: Type) where
   type HWithout e l :: Type
   hDelete :: Proxy e -> l -> HWithout e l
@@ -104,7 +105,7 @@ class (f :: Type -> Type) :<: (g :: Type -> Type) where
   instance f :<: h => f :<: (g :+: h) where
     inj = Inr . inj
 
--- §5.2: Plus is total, so append needs no constraint.
+-- §5.3: Plus is total, so append needs no constraint.
 data Nat = Z | S Nat deriving (Eq, Ord, Show)
 
 type family total Plus (m :: Nat) (n :: Nat) :: Nat where

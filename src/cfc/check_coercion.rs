@@ -2,6 +2,7 @@
 
 use super::kernel::{Derivations, Judged, Known, at, refuse};
 use super::{AxiomUse, Binding, Coercion, Form, Kernel};
+use crate::report::Tree;
 use crate::report::prose::count;
 use crate::types::{Computed, Head, Sort, Type, Types, Unification, Visibility};
 
@@ -205,6 +206,16 @@ impl Kernel<'_> {
         Ok(self.store.specialise(forall, ty))
     }
 
+    /// `(σ | γ) : (α | F τ̄ ~ α)` over the derivation of `γ`.
+    fn resolution(&self, proof: Tree, variable: Type, (application, value): Proposition) -> Tree {
+        if proof.rule.is_empty() || matches!(self.derivations, Derivations::Rewriting(_)) {
+            return proof;
+        }
+        let (name, application) = (self.store.variable_name(variable), self.printer.show(application));
+        let judgment = format!("`{}` resolves `({name} | {application} ~ {name})`", self.printer.show(value));
+        Tree { premises: vec![proof], ..Tree::leaf(judgment, "A_Cons") }
+    }
+
     /// `C_Axiom`, with `A_Nil` and `A_Cons` for its resolutions.
     fn axiom(&mut self, used: &AxiomUse, proved: &[Proposition]) -> Judged<(&'static str, Proposition)> {
         let (store, index) = (self.store, used.index as usize);
@@ -236,6 +247,7 @@ impl Kernel<'_> {
         let (mut variables, mut images) = (equation.variables.clone(), used.types.clone());
         let arguments: Types =
             equation.patterns.iter().map(|&pattern| store.instantiate(pattern, &variables, &images)).collect();
+        let mut derived = self.take_premises().into_iter();
         self.no_conflict(&signature, index, &arguments)?;
         for ((assumption, &(value, _)), &found) in equation.assumptions.iter().zip(&used.resolutions).zip(proved) {
             self.proper("A_Cons", value)?;
@@ -246,6 +258,10 @@ impl Kernel<'_> {
                 return refuse("A_Cons", format!("the resolution must prove `{needed}`, but it proves `{found}`"));
             }
             self.by("A_Cons");
+            derived
+                .next()
+                .into_iter()
+                .for_each(|proof| self.put_premise(self.resolution(proof, assumption.variable, needed)));
             variables.push(assumption.variable);
             images.push(value);
         }

@@ -113,7 +113,7 @@ impl Kernel<'_> {
 
     /// `F : n ∈ Σ`
     pub(super) fn has_arity(&self, rule: &'static str, family: Head, count: usize) -> Judged<()> {
-        let constant = self.store.constant(family).clone();
+        let constant = self.store.constant(family);
         if constant.sort == crate::types::Sort::Family && constant.arity == count {
             return Ok(());
         }

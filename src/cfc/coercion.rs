@@ -5,6 +5,9 @@ use crate::types::{Head, Map, Node, Shape, Store, Type, Types, Visibility};
 use smallvec::SmallVec;
 use std::rc::Rc;
 
+/// Tidying looks at no more nodes than this, so that building a proof stays linear.
+const TIDIED_NODES: usize = 32;
+
 /// Proofs share their parts, so one is linear in the steps that it records.
 #[derive(Clone, Debug)]
 pub(crate) struct Coercion(Rc<Form>);
@@ -102,20 +105,64 @@ impl Coercion {
     }
 
     pub fn sym(self) -> Self {
+        self.reversed(&mut { TIDIED_NODES })
+    }
+
+    /// Pushes `sym` toward the leaves, where it may meet another.
+    fn reversed(&self, budget: &mut usize) -> Self {
+        *budget = budget.saturating_sub(1);
+        let all = |parts: &[Coercion], budget: &mut usize| parts.iter().map(|part| part.reversed(budget)).collect();
         match self.form() {
-            _ if self.is_trivial() => self,
-            Form::Sym(inner) => inner.clone(),
-            _ => Form::Sym(self).into(),
+            _ if self.is_trivial() => return self.clone(),
+            Form::Sym(inner) => return inner.clone(),
+            _ if *budget == 0 => Form::Sym(self.clone()),
+            Form::Constructor(head, parts) => Form::Constructor(*head, all(parts, budget)),
+            Form::Family(family, parts) => Form::Family(*family, all(parts, budget)),
+            Form::Trans(first, second) => Form::Trans(second.reversed(budget), first.reversed(budget)),
+            Form::Function(from, to) => Form::Function(from.reversed(budget), to.reversed(budget)),
+            _ => Form::Sym(self.clone()),
         }
+        .into()
     }
 
     /// `self ; next`
     pub fn then(self, next: Coercion) -> Self {
-        match () {
+        self.joined(next, &mut { TIDIED_NODES })
+    }
+
+    fn joined(self, next: Coercion, budget: &mut usize) -> Self {
+        *budget = budget.saturating_sub(1);
+        match (self.form(), next.form()) {
             _ if self.is_trivial() => next,
             _ if next.is_trivial() => self,
+            _ if *budget == 0 => Form::Trans(self, next).into(),
+            (Form::Constructor(head, firsts), Form::Constructor(other, seconds))
+                if head == other && firsts.len() == seconds.len() =>
+            {
+                Form::Constructor(
+                    *head,
+                    firsts
+                        .iter()
+                        .zip(seconds)
+                        .map(|(first, second)| first.clone().joined(second.clone(), budget))
+                        .collect(),
+                )
+                .into()
+            }
+            (Form::Trans(before, last), _) if last.undoes(&next) => before.clone(),
+            (_, Form::Trans(first, after)) if self.undoes(first) => after.clone(),
+            (Form::Trans(before, last), Form::Trans(first, after)) if last.undoes(first) => {
+                before.clone().joined(after.clone(), budget)
+            }
             _ => Form::Trans(self, next).into(),
         }
+    }
+
+    /// Whether one is `sym` of the other.
+    fn undoes(&self, other: &Coercion) -> bool {
+        let is_sym_of =
+            |one: &Coercion, other: &Coercion| matches!(one.form(), Form::Sym(inner) if inner.place() == other.place());
+        is_sym_of(self, other) || is_sym_of(other, self)
     }
 
     /// A family's application is no type, so its reflexivity is spelled `F <τ>…`.

@@ -210,6 +210,22 @@ impl<'a> Kernel<'a> {
         self.conclude(rule, judgment);
     }
 
+    /// Takes back the premises written so far for the open judgment, if it is shown with them.
+    pub(super) fn take_premises(&mut self) -> Vec<Tree> {
+        self.open.last_mut().filter(|_| self.hidden == 0).map(std::mem::take).unwrap_or_default()
+    }
+
+    pub(super) fn put_premise(&mut self, premise: Tree) {
+        let is_repeated = |premises: &&mut Vec<Tree>| {
+            premise.judgment == "…" && premises.last().is_some_and(|last| last.judgment == "…")
+        };
+        self.open
+            .last_mut()
+            .filter(|premises| !is_repeated(premises))
+            .into_iter()
+            .for_each(|premises| premises.push(premise.clone()));
+    }
+
     /// The derivations written since this was last asked.
     pub fn take_derivations(&mut self) -> Vec<Tree> {
         (self.hidden, self.written) = (0, 0);

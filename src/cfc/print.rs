@@ -26,6 +26,8 @@ pub(crate) struct Writer<'a> {
     text: String,
     budget: usize,
     is_cut: bool,
+    /// How far new lines are indented, if the term is laid out in lines.
+    indent: Option<usize>,
 }
 
 impl<'a> Writer<'a> {
@@ -37,12 +39,42 @@ impl<'a> Writer<'a> {
             text: String::new(),
             budget: MAX_SHOWN,
             is_cut: false,
+            indent: None,
         }
     }
 
     /// Allows so many characters.
     pub fn within(self, budget: usize) -> Self {
         Writer { budget, ..self }
+    }
+
+    /// Gives each branch and each definition of a term a line of its own.
+    pub fn in_lines(self) -> Self {
+        Writer { indent: Some(0), ..self }
+    }
+
+    /// Writes on a new line, `levels` further in; or else after `space`.
+    fn indented(&mut self, levels: usize, space: &str, write: impl FnOnce(&mut Self)) {
+        let outer = self.indent;
+        self.indent = outer.map(|indent| (indent + 2 * levels).min(40));
+        self.put(&self.indent.map_or(space.into(), |indent| format!("\n{}", " ".repeat(indent))));
+        write(self);
+        self.indent = outer;
+    }
+
+    /// What follows a binder stays beside it if it is another binder, or a mere name.
+    fn body(&mut self, body: &Term) {
+        match body.form() {
+            TermForm::Abstract(..)
+            | TermForm::Variable(_)
+            | TermForm::Constructor(_)
+            | TermForm::Global(_)
+            | TermForm::Literal(_) => {
+                self.put(" ");
+                self.term(body, Place::Top);
+            }
+            _ => self.indented(1, " ", |writer| writer.term(body, Place::Top)),
+        }
     }
 
     pub fn show_coercion(mut self, coercion: &Coercion) -> String {
@@ -244,13 +276,13 @@ impl<'a> Writer<'a> {
             TermForm::Abstract(binding, body) => {
                 self.put(if matches!(binding, Binding::Type(_)) { "/\\" } else { "\\" });
                 self.binding(*binding);
-                self.put(". ");
-                self.term(body, Place::Top);
+                self.put(".");
+                self.body(body);
             }
             TermForm::Assume { variable, evidence, application, body } => {
                 let opening = format!("assume ({} | {} : ", printer.variable(*variable), printer.variable(*evidence));
-                self.ty(&opening, store.equality(*application, *variable), false, ") in ");
-                self.term(body, Place::Top);
+                self.ty(&opening, store.equality(*application, *variable), false, ") in");
+                self.indented(0, " ", |writer| writer.term(body, Place::Top));
             }
             TermForm::Case { scrutinee, result, branches } => {
                 self.put("case ");
@@ -258,24 +290,25 @@ impl<'a> Writer<'a> {
                 self.ty(" : ", *result, false, " of {");
                 for (position, branch) in branches.iter().enumerate() {
                     let constructor = branch.constructor.map_or("_".into(), |head| self.value(head));
-                    self.put(&format!("{}{constructor} => ", if position == 0 { "" } else { ", " }));
-                    self.term(&branch.body, Place::Top);
+                    self.put(if position == 0 { "" } else { "," });
+                    self.indented(1, if position == 0 { "" } else { " " }, |writer| {
+                        writer.put(&format!("{constructor} =>"));
+                        writer.body(&branch.body);
+                    });
                 }
                 self.put("}");
             }
             TermForm::LetRec(definitions, body) => {
                 self.put("letrec {");
                 for (position, (variable, ty, term)) in definitions.iter().enumerate() {
-                    self.ty(
-                        &format!("{}{} : ", if position == 0 { "" } else { ", " }, printer.variable(*variable)),
-                        *ty,
-                        false,
-                        " = ",
-                    );
-                    self.term(term, Place::Top);
+                    self.put(if position == 0 { "" } else { "," });
+                    self.indented(1, if position == 0 { "" } else { " " }, |writer| {
+                        writer.ty(&format!("{} : ", name::prefix(&printer.variable(*variable))), *ty, false, " =");
+                        writer.body(term);
+                    });
                 }
-                self.put("} in ");
-                self.term(body, Place::Top);
+                self.put("} in");
+                self.indented(0, " ", |writer| writer.term(body, Place::Top));
             }
             _ => {}
         }

@@ -211,7 +211,7 @@ impl Declarer<'_> {
     /// A free-standing `type instance`.
     pub(super) fn declare_type_instance(&mut self, written: &ast::Equation) -> Outcome<()> {
         let sides = Kinder::new(self.context()).equation(written)?;
-        let constant = self.store.constant(sides.family).clone();
+        let constant = self.store.constant(sides.family);
         let refusal = |why: String| Fault::new(written.left.span, why).label(constant.span, "it is declared here");
         if let Some(class) = constant.parent {
             let why = format!("`{}` is associated with the class `{}`", constant.name, self.store.name(class));

@@ -54,8 +54,7 @@ impl Generics<'_> {
     }
 
     fn constructor(&self, head: Head, target: Type) -> Option<Type> {
-        let (store, constructor, constant) =
-            (self.store, self.env.constructors.get(&head)?, self.store.constant(head).clone());
+        let (store, constructor, constant) = (self.store, self.env.constructors.get(&head)?, self.store.constant(head));
         let found = store.matching(&[constructor.scheme.body], &[target])?;
         let field = |(position, &ty): (usize, &Type)| {
             self.field(constructor.labels.get(position).copied(), store.substitute(ty, &found))

@@ -148,7 +148,7 @@ impl Compiler<'_> {
         calls.iter().for_each(|(_, (family, _))| *times.entry(*family).or_default() += 1);
         for (variable, (family, arguments)) in calls {
             let arguments = arguments.iter().map(|&argument| self.build(argument)).collect();
-            let constant = store.constant(family).clone();
+            let constant = store.constant(family);
             let may_repeat = times[&family] > 1 && constant.builtin.is_none();
             let needs_guard =
                 !is_in_instance && constant.parent.is_some_and(|parent| store.sort(parent) == Sort::Class);

@@ -151,7 +151,7 @@ impl Env {
     }
 
     pub fn is_bundled(&self, store: &Store, head: Head) -> bool {
-        let module = &store.constant(head).module;
+        let module = &store.constant(head).module.clone();
         module.is_empty() || self.modules.get(module).is_some_and(|module| module.is_bundled)
     }
 

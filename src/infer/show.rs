@@ -67,7 +67,7 @@ impl Writer<'_> {
         let Some(fields) = fields.get(dictionaries..).filter(|fields| fields.len() == arity) else {
             return self.put("<function>");
         };
-        let constant = store.constant(head).clone();
+        let constant = store.constant(head);
         let is_infix = name::is_operator(&constant.name) && arity == 2;
         let [open, close] =
             if precedence > if is_infix { constant.fixity.precedence } else { 10 } { ["(", ")"] } else { ["", ""] };

@@ -1,4 +1,4 @@
-//! Binding flexible variables: by unification, by functional dependencies and by injectivity (§4.3).
+//! Binding flexible variables: by unification, by functional dependencies and by injectivity (§3.3, §4.1).
 
 use super::{Obstacle, Solver};
 use crate::types::{Head, Node, Set, Shape, Type, Types, Unification, Unifier};

@@ -1,4 +1,4 @@
-//! Which equation applies (§2.3). The two semantics differ here in one line, that of [`Solver::are_apart`].
+//! Which equation applies (§2, §3.2). The two semantics differ here in one line, that of [`Solver::are_apart`].
 
 use super::Solver;
 use crate::env::{Equation, Family, Operand, Semantics, Test};

@@ -80,11 +80,22 @@ impl Fault {
         let tolerance = (name.chars().count() / 3).max(1);
         let same_sort = |candidate: &&str| super::name::is_operator(candidate) == super::name::is_operator(name);
         let near = candidates.filter(|candidate| candidate.len().abs_diff(name.len()) <= 4 && *candidate != name);
-        match near.filter(same_sort).map(|candidate| (distance(candidate), candidate)).min() {
-            Some((found, best)) if found <= tolerance && found < name.chars().count() => {
-                self.help(format!("did you mean `{best}`?"))
-            }
-            _ => self,
+        let mut close: Vec<_> = near
+            .filter(same_sort)
+            .map(|candidate| (distance(candidate), strsim::osa_distance(name, candidate), candidate))
+            .collect();
+        close.retain(|&(found, ..)| found <= tolerance && found < name.chars().count());
+        close.sort_unstable();
+        close.dedup();
+        let best = close
+            .iter()
+            .take_while(|(found, ..)| *found == close[0].0)
+            .take(3)
+            .map(|(.., candidate)| format!("`{candidate}`"));
+        if close.is_empty() {
+            self
+        } else {
+            self.help(format!("did you mean {}?", crate::report::prose::list(best, "or")))
         }
     }
 

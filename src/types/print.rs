@@ -29,7 +29,6 @@ enum Piece {
     /// The rest of a promoted list that is known to end, or that is not.
     Items(Type, bool),
     EndOfFocus,
-    EndOfScope(Type),
 }
 
 /// One printer keeps different variables apart by name, over all that it prints.
@@ -141,10 +140,6 @@ impl<'a> Printer<'a> {
                     code.text.extend([if opens_quote { " " } else { "" }, &text]);
                 }
                 Piece::EndOfFocus => code.focus = code.focus.map(|range| range.start..at),
-                Piece::EndOfScope(variable) => {
-                    let (names, taken) = &mut *self.names.borrow_mut();
-                    names.remove(&variable).map(|name| taken.remove(&name));
-                }
                 Piece::Type(part, _) | Piece::Items(part, _)
                     if at > budget && matches!(self.store.node(part), Node::Pair(..)) =>
                 {
@@ -208,8 +203,8 @@ impl<'a> Printer<'a> {
     fn quantified(&self, mut ty: Type, out: &mut Vec<Piece>) -> Place {
         let store = self.store;
         // The free variables keep their names; a bound one that would capture one of them yields.
-        store.variables(&[ty]).into_iter().for_each(|free| _ = self.variable(free));
-        let (mut scopes, mut is_required) = (Vec::new(), None);
+        let mut avoided: Set<_> = store.variables(&[ty]).into_iter().map(|free| self.variable(free)).collect();
+        let mut is_required = None;
         out.push(text("forall"));
         while let Node::Pair(Shape::Forall(how) | Shape::Opened(how), left, right) = store.node(ty) {
             if *is_required.get_or_insert(how == Visibility::Required) != (how == Visibility::Required) {
@@ -217,6 +212,14 @@ impl<'a> Printer<'a> {
             }
             let opened = store.open(ty);
             let (variable, body) = opened.unwrap_or((left, right));
+            if opened.is_some() {
+                let wanted = store.variable_name(variable);
+                let mut names =
+                    std::iter::once(wanted.clone()).chain((1..).map(|number| format!("{wanted}{number}").into()));
+                self.names.borrow_mut().0.extend(
+                    names.find(|name| name != "_" && avoided.insert(name.clone())).map(|name| (variable, name)),
+                );
+            }
             let (name, kind) = (self.variable(variable), store.kind_of(variable));
             let is_plain = matches!(kind, Type::TYPE | Type::ANY);
             let (open, close) = if how == Visibility::Inferred {
@@ -229,11 +232,11 @@ impl<'a> Printer<'a> {
             out.push(text(&format!(" {open}{name}")));
             out.extend([text(" :: "), Piece::Type(kind, Place::Top)].into_iter().filter(|_| !is_plain));
             out.push(text(close));
-            scopes.extend(opened.map(|_| Piece::EndOfScope(variable)));
+
             ty = body;
         }
         out.extend([text(if is_required == Some(true) { " -> " } else { ". " }), Piece::Type(ty, Place::Top)]);
-        out.extend(scopes);
+
         Place::Top
     }
 

@@ -4,7 +4,8 @@ use super::nodes::{Nodes, flag};
 use super::{Constant, Head, Map, Node, OrderedSet, Shape, Sort, Tuple, Type, Types};
 use crate::syntax::Name;
 use num_bigint::BigUint;
-use std::cell::{Ref, RefCell};
+use std::cell::RefCell;
+use std::rc::Rc;
 
 #[derive(Default)]
 pub(crate) struct Store {
@@ -14,7 +15,7 @@ pub(crate) struct Store {
 
 #[derive(Default)]
 struct Tables {
-    constants: Vec<(Constant, Type)>,
+    constants: Vec<(Rc<Constant>, Type)>,
     /// Each variable's name and kind.
     variables: Vec<(Name, Type)>,
     naturals: OrderedSet<BigUint>,
@@ -121,17 +122,17 @@ impl Store {
         let constants = &mut self.tables.borrow_mut().constants;
         let head = Head(constants.len() as u32);
         let flags = if constant.sort == Sort::Opaque { flag::OPAQUE } else { 0 };
-        constants.push((constant, self.nodes.borrow_mut().push(Node::Con(head), flags)));
+        constants.push((Rc::new(constant), self.nodes.borrow_mut().push(Node::Con(head), flags)));
         head
     }
 
-    pub fn constant(&self, head: Head) -> Ref<'_, Constant> {
-        Ref::map(self.tables.borrow(), |tables| &tables.constants[head.index()].0)
+    pub fn constant(&self, head: Head) -> Rc<Constant> {
+        self.tables.borrow().constants[head.index()].0.clone()
     }
 
     /// The change must not use the store.
     pub fn update(&self, head: Head, change: impl FnOnce(&mut Constant)) {
-        change(&mut self.tables.borrow_mut().constants[head.index()].0);
+        change(Rc::make_mut(&mut self.tables.borrow_mut().constants[head.index()].0));
     }
 
     /// From now on, a type that mentions the head counts as resting on something unread.

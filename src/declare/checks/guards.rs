@@ -1,4 +1,4 @@
-//! `P | Γ ⊢ τ type` (Fig. 1 and §5.2): every application of a family needs its guard.
+//! `P | Γ ⊢ τ type` (Fig. 1 and §5.3): every application of a family needs its guard.
 
 use crate::report::Tree;
 use crate::solve::{Halt, Obstacle, Solver};

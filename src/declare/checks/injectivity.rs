@@ -1,4 +1,4 @@
-//! Injectivity annotations (§4.3): equal results must come from equal arguments.
+//! Injectivity annotations (§3.3, §4.1): equal results must come from equal arguments.
 //!
 //! GHC adds two restrictions, because its families have values outside their domains: with `F [a] = a`, the stuck
 //! `F Int` equals `F [F Int]`, so `Int` would be `[F Int]`. Under `constrained`, `F Int` is no type.

@@ -1,4 +1,4 @@
-//! Totality (§5.2): coverage, termination, and totality of all that the family calls.
+//! Totality (§5.3): coverage, termination, and totality of all that the family calls.
 
 mod calls;
 mod coverage;

@@ -55,8 +55,13 @@ fn search_from(context: Context, head: Head, seeds: Vec<Types>, spare_number: Op
         let kind = store.kind_of(variable);
         let heads: Vec<_> =
             constructors(context, kind).map_or_else(|| constructors_ending_in(context, kind), <[Head]>::to_vec);
-        let values =
-            literals(context, kind, spare_number).into_iter().map(|value| (value, crate::types::Unifier::new(store)));
+        let is_kind =
+            kind == Type::TYPE && variables.iter().any(|&other| store.mentions(store.kind_of(other), variable));
+        let values = is_kind
+            .then_some(Type::TYPE)
+            .into_iter()
+            .chain(literals(context, kind, spare_number))
+            .map(|value| (value, crate::types::Unifier::new(store)));
         // With many variables left, a few values for each are all that there is time for.
         let breadth = if variables.len() > 3 { 2 } else { usize::MAX };
         for (value, mut unifier) in

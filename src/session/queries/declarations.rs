@@ -60,7 +60,7 @@ impl Declarations<'_> {
     /// The first line of a type-level declaration.
     pub fn summary(&self, head: Head) -> String {
         let (Context { store, env, .. }, printer) = (self.context, self.printer.anew());
-        let constant = store.constant(head).clone();
+        let constant = store.constant(head);
         match (constant.sort, env.family(head), env.classes.get(&head), env.synonyms.get(&head)) {
             (_, Some(family), ..) if constant.parent.is_some() => {
                 format!("type {}", self.family_header(&printer, family))

@@ -55,7 +55,7 @@ fn place(ask: &Ask, span: Span) -> Option<String> {
 
 /// Adds all that is known of a name, and returns its declaration.
 fn describe(ask: &Ask, head: Head, report: &mut Report) -> Outcome<String> {
-    let (store, env, constant) = (ask.store, ask.context.env, ask.store.constant(head).clone());
+    let (store, env, constant) = (ask.store, ask.context.env, ask.store.constant(head));
     let (source, program) = (Declarations { context: ask.context, printer: &ask.printer }, Program::new(ask.context));
     let is_term = matches!(constant.sort, Sort::Value | Sort::Constructor);
     let mut lines = vec![match constant.parent.filter(|&parent| store.sort(parent) == Sort::Class) {

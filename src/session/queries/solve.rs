@@ -24,7 +24,7 @@ pub(in crate::session) fn solve(ask: &Ask) -> Outcome<Report> {
         (.., Some((goal, obstacle, _))) => (Status::Stuck, explainer.why_open(goal.constraint, obstacle)),
         _ if resolution.goals.iter().any(|goal| goal.way == Way::Coinduction) => (
             Status::Solved,
-            "a goal came back, and GHC takes that for a proof. Under `constrained` it is none (§4.2).".into(),
+            "a goal came back, and GHC takes that for a proof. Under `constrained` it is none (§4.1).".into(),
         ),
         _ => (Status::Solved, format!("`{}` holds.", ask.printer.show(scheme.body))),
     };

@@ -89,8 +89,8 @@ pub(in crate::session) fn elaborate(ask: &Ask) -> Outcome<Report> {
     if let Some((term, ty)) = &elaborated {
         let text =
             Writer::new(&ask.printer, &program.signature()).within(MAX_PRINTED).whole_term(term).ok_or(TooLarge)?;
-        report.code(&text);
-        report.code(format!("  : {}", ask.printer.anew().full(*ty)?));
+        report.code(Writer::new(&ask.printer, &program.signature()).within(MAX_PRINTED).in_lines().show_term(term));
+        report.code(format!(": {}", ask.printer.anew().full(*ty)?));
         report.result = Some(text);
     }
     ask.certify(&mut report, &program, elaborated.as_ref())?;

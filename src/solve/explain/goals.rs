@@ -57,7 +57,7 @@ impl Explainer<'_> {
                 format!("`{shown}` fails: `{}` needs itself.", self.show(self.solver.unname(application)))
             }
             Obstacle::Circular => {
-                format!("`{shown}` could be proved only by assuming it, and entailment is inductive (§4.2).")
+                format!("`{shown}` could be proved only by assuming it, and entailment is inductive (§4.1).")
             }
             Obstacle::Limit(limit) => self.why_limit(limit),
             Obstacle::Unknown => {
