@@ -2,7 +2,7 @@
 
 use super::{Declarer, Kinder, Origin};
 use crate::env::Instance;
-use crate::syntax::ast::{DataBody, Derived};
+use crate::syntax::ast::Derived;
 use crate::syntax::{Fault, Outcome};
 use crate::types::{Head, OrderedSet, Sort, Store, Type, Types};
 
@@ -23,7 +23,7 @@ impl Declarer<'_> {
         for (own, constructors, body) in std::mem::take(&mut self.deriving) {
             for derived in &body.deriving {
                 self.mentions(&[&derived.class], &[]);
-                match self.derive(own, &constructors, body, derived) {
+                match self.derive(own, &constructors, derived) {
                     Err(fault) if self.unit.origin == Origin::File && !self.declared.opaque.is_empty() => {
                         self.declared.faults.push(fault.warning())
                     }
@@ -33,7 +33,7 @@ impl Declarer<'_> {
         }
     }
 
-    fn derive(&mut self, own: Type, constructors: &[Head], body: &DataBody, derived: &Derived) -> Outcome<()> {
+    fn derive(&mut self, own: Type, constructors: &[Head], derived: &Derived) -> Outcome<()> {
         let (store, span, mut kinder) = (self.store, derived.class.span, Kinder::new(self.context()));
         let variables: Types = store.variables_and_kinds(&[own]).into_iter().collect();
         let copies = store.freshen(&variables);
@@ -74,7 +74,7 @@ impl Declarer<'_> {
         let context = needy.into_iter().map(|part| store.app(class, part)).collect();
         let variables = store.variables_and_kinds(&[instance_head]).into_iter().collect();
         let instance = Instance::new(head, variables, context, store.spine(instance_head).1, self.declared.scope, span);
-        let representation = self.representation(head, target, constructors, body.is_newtype, span);
+        let representation = self.representation(head, target, span);
         self.add_instance(instance, representation.into_iter().collect())
     }
 }

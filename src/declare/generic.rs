@@ -80,20 +80,15 @@ fn truth(holds: bool) -> Type {
 }
 
 impl Declarer<'_> {
-    pub(super) fn representation(
-        &self,
-        class: Head,
-        target: Type,
-        constructors: &[Head],
-        is_newtype: bool,
-        span: Span,
-    ) -> Option<Sides> {
+    pub(super) fn representation(&self, class: Head, target: Type, span: Span) -> Option<Sides> {
         let (store, generics) = (self.store, Generics { store: self.store, env: self.env });
         self.env.standard("GHC.Generics", Namespace::Type, "Generic").filter(|&generic| generic == class)?;
-        let sums = constructors.iter().map(|&head| generics.constructor(head, target)).collect::<Option<Vec<_>>>()?;
+        let data = self.env.data_types.get(&store.as_constructed(target)?.0)?;
+        // Those of a data family's other instances do not match.
+        let sums: Vec<_> = data.constructors.iter().filter_map(|&head| generics.constructor(head, target)).collect();
         let module = if self.unit.name.is_empty() { "Main" } else { &self.unit.name };
         let names = [&store.name(store.as_constructed(target)?.0), module, "main"].map(|text| store.symbol(text));
-        let meta = generics.value("MetaData", &[names[0], names[1], names[2], truth(is_newtype)])?;
+        let meta = generics.value("MetaData", &[names[0], names[1], names[2], truth(data.is_newtype)])?;
         let right = generics.annotated("D", meta, generics.tree("V1", ":+:", &sums)?)?;
         Some(Sides {
             family: self.env.standard("GHC.Generics", Namespace::Type, "Rep")?,

@@ -60,14 +60,24 @@ impl<'a> Declarer<'a> {
             match &member.form {
                 Form::TypeInstance(_) if store.sort(class) == Sort::Opaque => {}
                 Form::TypeInstance(equation) => {
+                    kinder.associated = Some((class, equation.left.span));
                     equations.push(kinder.associated_equation(class, &arguments, equation)?)
                 }
-                Form::DataInstance(instance) => data.push((kinder.data_instance(instance)?, &instance.body)),
+                Form::DataInstance(instance) => {
+                    kinder.associated = Some((class, instance.left.span));
+                    data.push((kinder.data_instance(instance)?, &instance.body))
+                }
                 _ => {}
             }
         }
         let places = kinder.places();
         self.places.extend(places);
+        equations.extend(
+            arguments
+                .last()
+                .filter(|_| written.is_derived)
+                .and_then(|&target| self.representation(class, target, span)),
+        );
         let members = (!written.is_derived).then(|| {
             written
                 .members
@@ -127,6 +137,11 @@ impl<'a> Declarer<'a> {
                     .filter(|pattern| !variables.contains(pattern))
                     .for_each(|&own| store.set_kind(own, fill(store.kind_of(own))));
                 equations.push(sides);
+                continue;
+            }
+            if instance.members.is_none() && self.env.is_bundled(store, head) {
+                let message = format!("tyfam does not derive the equation of `{}`", store.name(head));
+                self.declared.faults.push(Fault::new(instance.span, message).warning());
                 continue;
             }
             let left = self.context().printer().show(store.family(head, &sides.patterns));

@@ -9,6 +9,7 @@ pub(crate) struct Package {
     pub include_folders: Vec<PathBuf>,
     pub extensions: Vec<String>,
     pub defines: Vec<String>,
+    dependencies: Vec<String>,
 }
 
 struct Stanza {
@@ -34,7 +35,17 @@ pub(crate) fn package_of(files: &Files, module: &Path) -> Option<Package> {
     let mut own =
         packages.iter().rev().filter(|package| depth(package).is_some()).max_by_key(|package| depth(package))?.clone();
     own.source_folders.extend(packages.into_iter().flat_map(|package| package.source_folders));
+    let siblings: Vec<_> = own.dependencies.iter().filter_map(|name| sibling(files, root, name)).collect();
+    own.source_folders.extend(siblings.into_iter().flat_map(|package| package.source_folders));
     Some(own)
+}
+
+/// The library of a package that lies in a folder of its own name near `root`, as those of one project do.
+fn sibling(files: &Files, root: &Path, name: &str) -> Option<Package> {
+    let mut places = root.ancestors().take(3).map(|folder| folder.join(name).join(format!("{name}.cabal")));
+    let file = places.find(|file| files.exists(file))?;
+    let stanzas = stanzas(&files.read(&file).ok()?);
+    Some(component(file.parent()?, stanzas.iter().find(|stanza| stanza.title == "library")?, &stanzas))
 }
 
 fn component(root: &Path, stanza: &Stanza, all: &[Stanza]) -> Package {
@@ -62,7 +73,14 @@ fn component(root: &Path, stanza: &Stanza, all: &[Stanza]) -> Package {
     }
     let defines =
         values(&sources, "cpp-options").iter().filter_map(|flag| flag.strip_prefix("-D").map(String::from)).collect();
-    Package { source_folders, include_folders: folders("include-dirs"), extensions, defines }
+    let is_name = |word: &&str| word.starts_with(char::is_alphabetic);
+    let names = values(&sources, "build-depends");
+    let dependencies = names
+        .iter()
+        .filter_map(|word| word.split(['>', '<', '=', '^', ':']).next().filter(is_name))
+        .map(String::from)
+        .collect();
+    Package { source_folders, include_folders: folders("include-dirs"), extensions, defines, dependencies }
 }
 
 fn values(stanzas: &[&Stanza], field: &str) -> Vec<String> {

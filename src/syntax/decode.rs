@@ -56,9 +56,19 @@ pub(super) fn blank(line: &str) -> String {
     line.bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }).collect()
 }
 
+/// Whether a line is for CPP, and is no Markdown heading.
+fn is_directive(line: &str) -> bool {
+    let word =
+        line.strip_prefix('#').and_then(|rest| rest.trim_start().split(|next: char| !next.is_alphabetic()).next());
+    matches!(word, Some("if" | "ifdef" | "ifndef" | "elif" | "else" | "endif" | "define" | "undef" | "include"))
+}
+
 /// The code of a file: no shebang, no pasted prompts and, if it is literate, no prose. Offsets are unchanged.
 pub(crate) fn code_of(text: &str, is_literate: bool) -> String {
     let mut in_code_block = false;
+    // As for `markdown-unlit`, a literate file with fenced Haskell has no Bird tracks: there `>` starts a quotation.
+    let opens_fence = |line: &str| line.strip_prefix("```").is_some_and(|rest| rest.trim() == "haskell");
+    let is_markdown = is_literate && text.lines().any(opens_fence) && !text.contains("\n> import ");
     let code_line = |(number, line): (usize, &str)| {
         if number == 0 && line.starts_with("#!") {
             return blank(line);
@@ -67,13 +77,13 @@ pub(crate) fn code_of(text: &str, is_literate: bool) -> String {
             let code = without_prompt(line);
             return blank(&line[..line.len() - code.len()]) + code;
         }
-        in_code_block &= !line.starts_with("\\end{code}");
+        in_code_block &= !(line.starts_with("\\end{code}") || line.starts_with("```"));
         let code = match line.strip_prefix('>') {
-            _ if in_code_block || line.starts_with('#') => line.to_string(),
-            Some(code) => format!(" {code}"),
-            None => blank(line),
+            _ if in_code_block || is_directive(line) => line.to_string(),
+            Some(code) if !is_markdown => format!(" {code}"),
+            _ => blank(line),
         };
-        in_code_block |= line.starts_with("\\begin{code}");
+        in_code_block |= line.starts_with("\\begin{code}") || (is_markdown && opens_fence(line));
         code
     };
     text.split_inclusive('\n').enumerate().map(code_line).collect()

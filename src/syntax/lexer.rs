@@ -74,8 +74,9 @@ fn next(input: &str, dialect: Dialect) -> (usize, Option<(TokenKind, Name)>) {
             }
         },
         '[' if dialect.quasi_quotes && quasi_quote(input).is_some() => {
-            token(quasi_quote(input).unwrap_or(""), QuasiQuote, "")
+            token(quasi_quote(input).unwrap_or(""), Splice, "")
         }
+        '$' if dialect.template_haskell && after_first.starts_with('(') => token(after_first, Splice, "$"),
         '(' | ')' | '[' | ']' | ',' | ';' | '`' | '{' | '}' => token(after_first, Reserved, &input[..1]),
         '"' | '“' | '”' => match literal::string(input) {
             Ok((rest, text)) => token(rest, String, &text),

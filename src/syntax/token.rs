@@ -18,7 +18,8 @@ pub(crate) enum TokenKind {
     String,
     /// Its text is what stands between the braces.
     Pragma,
-    QuasiQuote,
+    /// A whole quasi-quotation, or the `$` of `$(…)`.
+    Splice,
     /// Its text says what is wrong.
     Invalid,
     BlockOpen,
@@ -59,7 +60,7 @@ impl Token {
             TokenKind::String => "a string".into(),
             TokenKind::Char => "a character".into(),
             TokenKind::Pragma => "a pragma".into(),
-            TokenKind::QuasiQuote => "a quasi-quotation".into(),
+            TokenKind::Splice => "a splice".into(),
             _ if self.text == "`" => "a backtick".into(),
             _ => format!("`{}`", self.text.chars().take(40).collect::<String>()),
         }

@@ -10,6 +10,7 @@ use crate::types::{Head, Type, Types, Unification, Unifier};
 pub(super) fn between_equations(context: Context, family: &Family, first_new: usize) -> Vec<Fault> {
     let (store, mut faults, mut refused) = (context.store, Vec::new(), crate::types::Set::default());
     let is_associated = store.constant(family.head).parent.is_some();
+    let has_unread_kind = |equation: &Equation| store.heads(equation.left(store)).contains(&Head::ANY);
     for (position, equation) in
         family.equations.iter().enumerate().skip(first_new).take_while(|_| !context.budget.is_interrupted())
     {
@@ -19,9 +20,11 @@ pub(super) fn between_equations(context: Context, family: &Family, first_new: us
             .take_while(|&other| other < position)
             .filter(|other| !refused.contains(other));
         if !family.is_closed {
-            if let Some(other) =
-                earlier.find(|&other| !compatible(store, context.env.semantics, &family.equations[other], equation))
-            {
+            if let Some(other) = earlier.find(|&other| {
+                !compatible(store, context.env.semantics, &family.equations[other], equation)
+                    && !has_unread_kind(&family.equations[other])
+                    && !has_unread_kind(equation)
+            }) {
                 faults.push(conflict(context, &family.equations[other], equation));
                 refused.insert(position);
             }

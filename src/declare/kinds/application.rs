@@ -83,6 +83,9 @@ impl Kinder<'_> {
         let Context { env, scope, .. } = self.context;
         let is_missing = |namespace, name: &str| env.lookup(scope, namespace, name) == Lookup::Missing;
         let find = |namespace, name| lookup(self.context, namespace, name, written.span);
+        if let Some(family) = self.associated_family(written) {
+            return Ok(Some(family));
+        }
         Ok(Some(match &written.form {
             TypeForm::Name(name)
                 if is_missing(Namespace::Type, name)
@@ -104,6 +107,14 @@ impl Kinder<'_> {
             },
             _ => return Ok(None),
         }))
+    }
+
+    /// An instance names its class's families without a qualifier, however they were imported.
+    fn associated_family(&self, written: &TypeExpr) -> Option<Head> {
+        let (class, _) =
+            self.associated.filter(|(_, left)| left.to(written.span) == *left && left.start <= written.span.start)?;
+        let TypeForm::Name(name) = &written.form else { return None };
+        self.context.env.classes.get(&class)?.families.iter().copied().find(|&family| self.store.name(family) == *name)
     }
 
     pub(super) fn application(&mut self, written: &TypeExpr, expected: Type) -> Outcome<(Type, Type)> {
@@ -140,7 +151,34 @@ impl Kinder<'_> {
         expected: Type,
         span: Span,
     ) -> Outcome<(Type, Type)> {
-        let (store, head) = (self.store, self.head(function)?);
+        let head = self.head(function)?;
+        let Some(general) = head.and_then(|head| self.more_general(head)) else {
+            return self.applied_head(head, function, written, expected, span);
+        };
+        let before = (self.metas.clone(), self.applications.len());
+        self.applied_head(head, function, written, expected, span).or_else(|fault| {
+            self.metas = before.0;
+            self.applications.truncate(before.1);
+            self.applied_head(Some(general), function, written, expected, span).map_err(|_| fault)
+        })
+    }
+
+    /// `<=?` and `<=` of `GHC.TypeLits` compare numbers, and since GHC 9.2 also symbols and characters.
+    fn more_general(&self, head: Head) -> Option<Head> {
+        let constant = self.store.constant(head);
+        let is_comparison = constant.name.starts_with("<=") && constant.module == "GHC.TypeNats";
+        is_comparison.then(|| self.context.env.standard("Data.Type.Ord", Namespace::Type, &constant.name))?
+    }
+
+    fn applied_head(
+        &mut self,
+        head: Option<Head>,
+        function: &TypeExpr,
+        written: &[Argument],
+        expected: Type,
+        span: Span,
+    ) -> Outcome<(Type, Type)> {
+        let store = self.store;
         let (ty, mut kind) = match (head, &function.form) {
             // `~~` is declared as `~` between two kinds.
             (Some(Head::EQUALS), _) if self.context.env.scope(self.context.scope).module != "GHC.Types" => {
@@ -210,7 +248,11 @@ impl Kinder<'_> {
         }
         let (from, to) = match store.as_arrow(kind) {
             Some(known) => known,
-            None if kind == Type::ANY => (self.unknown_kind(), kind),
+            None if kind == Type::ANY => {
+                let from = self.unknown_kind();
+                self.unread.push(from);
+                (from, kind)
+            }
             None => {
                 let (from, to) = (self.unknown_kind(), self.unknown_kind());
                 self.equate(kind, store.arrow(from, to), argument.span()).map_err(|_| {

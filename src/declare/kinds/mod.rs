@@ -12,7 +12,7 @@ use crate::env::{Env, ScopeId};
 use crate::solve::Budget;
 use crate::syntax::ast::{Binder, Ident, TypeExpr};
 use crate::syntax::{Fault, Name, Outcome, Span};
-use crate::types::{Printer, Store, Type, Visibility};
+use crate::types::{Head, Printer, Store, Type, Visibility};
 
 /// What the checks of one input share.
 #[derive(Clone, Copy)]
@@ -46,6 +46,10 @@ pub(crate) struct Kinder<'a> {
     pub applications: Vec<(Type, Span)>,
     /// Equalities between kinds that wait for a family to reduce.
     waiting: Vec<(Type, Type, Span)>,
+    /// Kinds that only an unread name could decide. If nothing else does, they agree with every kind.
+    unread: Vec<Type>,
+    /// The class whose instance is being checked, and where the left side of its equation is.
+    pub associated: Option<(Head, Span)>,
 }
 
 impl<'a> Kinder<'a> {
@@ -59,6 +63,8 @@ impl<'a> Kinder<'a> {
             allows_unsaturated: false,
             applications: Vec::new(),
             waiting: Vec::new(),
+            unread: Vec::new(),
+            associated: None,
         }
     }
 

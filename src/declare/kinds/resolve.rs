@@ -128,19 +128,22 @@ impl Kinder<'_> {
 
     /// A tuple of types, or of constraints.
     fn tuple(&mut self, items: &[TypeExpr], expected: Type) -> Outcome<(Type, Type)> {
-        let kind = match self.reduced_kind(expected) {
-            known @ (Type::TYPE | Type::CONSTRAINT) => known,
-            _ => self.unknown_kind(),
-        };
-        let parts: Types = items.iter().map(|item| self.check(item, kind)).collect::<Outcome<_>>()?;
-        let (sort, result) = match self.reduced_kind(kind) {
-            Type::CONSTRAINT => (Tuple::Constraint, Type::CONSTRAINT),
-            _ => (Tuple::Type, Type::TYPE),
-        };
-        if let Some(first) = items.first() {
-            self.expect(parts[0], kind, result, first.span)
+        let is_decisive = |kind: &Type| matches!(*kind, Type::TYPE | Type::CONSTRAINT);
+        let mut known = Some(self.reduced_kind(expected)).filter(is_decisive);
+        let (mut parts, mut kinds) = (Types::new(), Types::new());
+        for item in items {
+            let kind = known.unwrap_or_else(|| self.unknown_kind());
+            parts.push(self.check(item, kind)?);
+            kinds.push(kind);
+            known = Some(self.reduced_kind(kind)).filter(is_decisive);
+        }
+        let is_unread = |kind: &Type| self.unread.contains(kind) || self.store.has_opaque(self.metas.zonk(*kind));
+        let result = known.unwrap_or(if kinds.iter().any(is_unread) { Type::ANY } else { Type::TYPE });
+        for ((item, &part), kind) in items.iter().zip(&parts).zip(kinds) {
+            self.expect(part, kind, result, item.span)
                 .map_err(|fault| fault.help("a promoted tuple needs its tick: `'(x, y)`"))?;
         }
+        let sort = if result == Type::CONSTRAINT { Tuple::Constraint } else { Tuple::Type };
         Ok((self.store.construct(Head::tuple(sort, items.len()), &parts), result))
     }
 
@@ -177,6 +180,10 @@ impl Kinder<'_> {
 
     pub fn equate(&mut self, left: Type, right: Type, span: Span) -> Result<(), Mismatch> {
         let earlier = self.metas.deferred.len();
+        match (self.metas.head_form(left), self.metas.head_form(right)) {
+            (Type::ANY, other) | (other, Type::ANY) => self.unread.push(other),
+            _ => {}
+        }
         self.metas.unify(left, right)?;
         for (left, right) in self.metas.deferred.split_off(earlier) {
             let (left, right) = (self.reduced_kind(left), self.reduced_kind(right));
@@ -204,6 +211,12 @@ impl Kinder<'_> {
                 && first == second
             {
                 lefts.iter().zip(rights).for_each(|(&left, right)| _ = self.metas.unify(left, right));
+            }
+        }
+        for kind in std::mem::take(&mut self.unread) {
+            let kind = self.metas.head_form(kind);
+            if self.metas.is_unknown(kind) && !self.metas.is_alias(kind) {
+                self.metas.bindings.insert(kind, Type::ANY);
             }
         }
         Ok(())

@@ -128,6 +128,10 @@ impl<'a> Reader<'a> {
         for import in module.imports().filter(|import| !import.is_boot) {
             faults.extend(deep(|| self.import(&import.module, &folders)).err());
         }
+        if origin == Origin::File && module.imports().any(|import| import.module.name == "GHC.TypeLits") {
+            // Its comparisons fall back on that module's.
+            faults.extend(self.import(&Ident { name: "Data.Type.Ord".into(), span: Default::default() }, &[]).err());
+        }
         self.importing.pop();
         let (infers_constraints, tokens) =
             (self.settings.infer_constraints, if role == Role::Imported { Vec::new() } else { tokens });

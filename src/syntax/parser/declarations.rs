@@ -56,6 +56,11 @@ fn classify(tokens: &[Token]) -> (UnreadSort, Vec<Ident>) {
     let defines_operator =
         tokens.get(1).is_some_and(is_operator) || (word(0) == "(" && left.iter().any(|token| is_operator(token)));
     match word(0) {
+        "type" | "data" | "newtype" | "class" | "instance" | "deriving"
+            if tokens.iter().any(|token| token.kind == TokenKind::Splice) =>
+        {
+            (UnreadSort::Splice, Vec::new())
+        }
         "type" | "data" | "newtype" | "class" if word(1) != "instance" => {
             (UnreadSort::Malformed, first_named(TokenKind::Constructor))
         }
