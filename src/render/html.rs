@@ -90,7 +90,7 @@ pub fn html(line: &str, report: &Report) -> String {
                 words(text)
             )
         }
-        Block::Code(text) => format!("<pre>{}</pre>", code(&Code::from(text.clone()))),
+        Block::Code(text) | Block::Verbatim(_, text) => format!("<pre>{}</pre>", code(&Code::from(text.clone()))),
         Block::Diagnostic(found) => format!("<p class=\"warning\">{}</p>", words(&found.whole_message())),
         Block::Trace(lines) => trace(lines),
         Block::Table(rows) => table(rows),

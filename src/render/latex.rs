@@ -203,7 +203,7 @@ pub fn latex(line: &str, report: &Report) -> String {
         Block::Prose(_, text) => format!("{}\n", prose(text)),
         Block::Verdict(status, text) => format!("\\textbf{{{status}:}} {}\n", prose(text)),
         Block::Diagnostic(found) => format!("{}\n", prose(&found.whole_message())),
-        Block::Code(text) => code(text),
+        Block::Code(text) | Block::Verbatim(_, text) => code(text),
         Block::Trace(lines) => trace(lines),
         Block::Table(rows) => table(rows),
         Block::Tree(tree) => derivation(tree),

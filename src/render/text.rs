@@ -140,6 +140,7 @@ impl Page {
                 self.lines("", "", cells);
             }
             Block::Code(text) => self.lines("", "", self.code(&Code::from(text.clone()), columns)),
+            Block::Verbatim(tone, text) => self.line(&self.paint(&self.spelled(text), Page::tone(*tone))),
             Block::Diagnostic(found) => self.out += &diagnostic::draw(found, self),
             Block::Trace(lines) => self.trace(lines),
             Block::Table(table) => self.table(table, ""),

@@ -11,6 +11,8 @@ pub(crate) enum Block {
     Verdict(Status, String),
     /// Source code, of one line or many.
     Code(String),
+    /// One line that is neither wrapped nor highlighted.
+    Verbatim(Tone, String),
     Trace(Vec<TraceLine>),
     Table(Table),
     Tree(Tree),

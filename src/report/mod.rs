@@ -151,6 +151,11 @@ impl Report {
         self.absorb(other);
     }
 
+    /// All that the report shows, as part of a longer text.
+    pub(crate) fn into_blocks(self) -> Vec<Block> {
+        self.diagnostics.into_iter().map(Block::Diagnostic).chain(self.blocks).collect()
+    }
+
     pub(crate) fn push(&mut self, block: Block) {
         self.blocks.push(block);
     }

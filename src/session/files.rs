@@ -13,6 +13,10 @@ pub(crate) fn path(typed: &str) -> PathBuf {
     typed.strip_prefix("~/").and_then(|rest| Some(dirs::home_dir()?.join(rest))).unwrap_or(typed.into())
 }
 
+fn exists_already(path: &Path, advice: &str) -> Fault {
+    Fault::unplaced(format!("{} exists already", path.display())).help(advice)
+}
+
 /// Writes the whole text or nothing. `forcing` is the command that would overwrite, if that was not asked for.
 pub(crate) fn write(path: &Path, text: &str, forcing: Option<&str>) -> Outcome<()> {
     let failure = |why: &dyn std::fmt::Display| Fault::unplaced(format!("cannot write {}: {why}", path.display()));
@@ -31,13 +35,23 @@ pub(crate) fn write(path: &Path, text: &str, forcing: Option<&str>) -> Outcome<(
     let persisted = if forcing.is_some() { file.persist_noclobber(&target) } else { file.persist(&target) };
     persisted.map(drop).map_err(|error| {
         match forcing.filter(|_| error.error.kind() == std::io::ErrorKind::AlreadyExists) {
-            Some(advice) => Fault::unplaced(format!("{} exists already", path.display())).help(advice),
+            Some(advice) => exists_already(path, advice),
             None => failure(&error.error.kind()),
         }
     })
 }
 
 impl Session {
+    /// [`write`], but a transcript that is being checked leaves the user's files alone.
+    pub(super) fn write(&self, path: &Path, text: &str, forcing: Option<&str>) -> Outcome<()> {
+        let Some(scratch) = &self.settings.scratch else { return write(path, text, forcing) };
+        let stand_in = scratch.join(path.file_name().unwrap_or_default());
+        match forcing.filter(|_| stand_in.exists()) {
+            Some(advice) => Err(exists_already(path, advice)),
+            None => write(&stand_in, text, None),
+        }
+    }
+
     pub(super) fn export(&mut self, argument: &str, overwrites: bool) -> Outcome<Report> {
         let path = path(argument);
         let format = match path.extension().and_then(|extension| extension.to_str()).map(str::to_lowercase).as_deref() {
@@ -50,7 +64,7 @@ impl Session {
             .last
             .as_ref()
             .ok_or_else(|| Fault::unplaced("there is no answer to export yet").help("try `:reduce Equ a [a]` first"))?;
-        write(&path, &format(line, report), (!overwrites).then_some("`:export!` overwrites it"))?;
+        self.write(&path, &format(line, report), (!overwrites).then_some("`:export!` overwrites it"))?;
         Ok(Report::saying(Status::Ok, format!("wrote the answer to `:{}` to {}.", report.command, path.display())))
     }
 }

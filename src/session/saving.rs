@@ -77,7 +77,7 @@ impl Session {
         }
         text += &changes(settings, &self.settings);
         let path = files::path(argument);
-        files::write(&path, &text, (!overwrites).then_some("`:save!` overwrites it"))?;
+        self.write(&path, &text, (!overwrites).then_some("`:save!` overwrites it"))?;
         let entries = self.script.events.iter().filter(|(event, _)| matches!(event, Event::Entry(..))).count();
         Ok(Report::saying(
             Status::Ok,

@@ -42,6 +42,8 @@ pub struct Settings {
     pub extensions: Vec<String>,
     /// The macros that CPP starts with, each `NAME` or `NAME=VALUE`.
     pub defines: Vec<String>,
+    /// Where files are written instead, while a transcript is checked.
+    pub(crate) scratch: Option<PathBuf>,
 }
 
 impl Default for Settings {
@@ -58,6 +60,7 @@ impl Default for Settings {
             import_folders: Vec::new(),
             extensions: Vec::new(),
             defines: Vec::new(),
+            scratch: None,
         }
     }
 }

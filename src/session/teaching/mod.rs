@@ -14,7 +14,7 @@ pub(crate) use lesson::Part;
 pub(crate) use transcript::check;
 
 use super::Session;
-use crate::report::{Block, Report};
+use crate::report::Report;
 use crate::syntax::{Fault, Outcome};
 
 /// A demo may run a lesson, but neither may run itself for ever.
@@ -33,7 +33,7 @@ impl Session {
         let answer = self.run(line);
         self.nesting -= 1;
         report.code(prompted(line));
-        report.blocks.extend(answer.diagnostics.into_iter().map(Block::Diagnostic).chain(answer.blocks));
+        report.blocks.extend(answer.into_blocks());
         Ok(())
     }
 }
