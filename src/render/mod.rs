@@ -37,7 +37,7 @@ impl Default for Style {
 }
 
 /// Whether a character would steer a terminal rather than show on it.
-fn is_control(character: char) -> bool {
+pub(crate) fn is_control(character: char) -> bool {
     (character.is_control() && character != '\n')
         || matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{2028}' | '\u{2029}')
 }

@@ -3,10 +3,13 @@
 use super::code::{FOCUS, colored, marked};
 use super::wrap::{self, Line, line_width, width};
 use super::{Style, diagnostic, harmless};
+use crate::report::prose::{self, Piece};
 use crate::report::{Block, Code, Report, Status, Table, Tone, TraceLine, Tree, VerdictLine};
 use owo_colors::OwoColorize;
 
-const ASCII: [(&str, &str); 22] = [
+const ASCII: &[(&str, &str)] = &[
+    ("‘", "'"),
+    ("’", "'"),
     ("⇝", "~>"),
     ("⟶", "-->"),
     ("…", "..."),
@@ -65,7 +68,7 @@ impl Page {
         super::code::pieces(&text).map(spell).collect()
     }
 
-    fn paint(&self, text: &str, style: owo_colors::Style) -> String {
+    pub fn paint(&self, text: &str, style: owo_colors::Style) -> String {
         if self.style.color && !text.is_empty() { text.style(style).to_string() } else { text.into() }
     }
 
@@ -81,7 +84,7 @@ impl Page {
 
     fn prose(&self, text: &str, tone: Tone, columns: usize) -> Vec<Cell> {
         let text = self.spelled(text);
-        let is_all_code = crate::report::prose::is_code(&text);
+        let is_all_code = prose::is_code(&text);
         let piece = |(text, is_code): &(String, bool)| match (*is_code, is_all_code) {
             (true, true) if self.style.color => colored(text, &mut false),
             (true, false) => self.paint(text, Page::tone(tone).bold()),
@@ -122,20 +125,22 @@ impl Page {
         let columns = self.style.width;
         match block {
             Block::Heading(text) => {
-                let heading =
-                    self.paint(&self.spelled(&crate::report::prose::plain(text)), owo_colors::Style::new().bold());
-                self.line(&format!("{}{heading}", if self.out.is_empty() { "" } else { "\n" }));
+                let heading = self.paint(&self.spelled(&prose::plain(text)), owo_colors::Style::new().bold());
+                self.line(&format!(
+                    "{}{heading}",
+                    if self.out.is_empty() || self.out.ends_with("\n\n") { "" } else { "\n" }
+                ));
             }
             Block::Prose(_, text) if text.is_empty() => self.line(""),
             Block::Prose(tone, text) => self.lines(
                 "",
                 if text.starts_with("- ") { "  " } else { "" },
-                self.prose(text, *tone, columns - if text.starts_with("- ") { 2 } else { 0 }),
+                self.prose(&quoted(text), *tone, columns - if text.starts_with("- ") { 2 } else { 0 }),
             ),
             Block::Verdict(status, text) => {
                 let word = status.to_string();
                 let style = Page::tone(if is_good(*status) { Tone::Good } else { Tone::Warning }).bold();
-                let mut cells = self.prose(&format!("{word}: {text}"), Tone::Plain, columns);
+                let mut cells = self.prose(&quoted(&format!("{word}: {text}")), Tone::Plain, columns);
                 cells[0].text = cells[0].text.replacen(&word, &self.paint(&word, style), 1);
                 self.lines("", "", cells);
             }
@@ -225,7 +230,7 @@ impl Page {
     }
 
     fn tree(&self, tree: &Tree, first: &str, others: &str, rows: &mut Vec<(Cell, String)>) {
-        let rule = self.spelled(&crate::report::prose::plain(&tree.rule));
+        let rule = self.spelled(&prose::plain(&tree.rule));
         let guide = |unicode: &'static str, ascii: &'static str| if self.style.unicode { unicode } else { ascii };
         let beneath = format!("{others}{}", if tree.premises.is_empty() { "  " } else { guide("│ ", "| ") });
         let columns = self.style.width.saturating_sub(width(&beneath) + width(&rule).max(14) + 2).max(24);
@@ -246,7 +251,7 @@ impl Page {
         let natural = |column: usize| {
             rows()
                 .filter_map(|row| row.get(column))
-                .map(|cell| width(&self.spelled(&crate::report::prose::plain(cell))))
+                .map(|cell| width(&self.spelled(&prose::plain(cell))))
                 .max()
                 .unwrap_or(0)
                 .min(self.style.width)
@@ -272,11 +277,23 @@ impl Page {
 
     /// Prose on one line or many, for the parts of a diagnostic.
     pub fn paragraph(&self, text: &str, indent: usize) -> Vec<String> {
-        self.prose(text, Tone::Plain, self.style.width.saturating_sub(indent).max(24))
+        self.prose(&quoted(text), Tone::Plain, self.style.width.saturating_sub(indent).max(8))
             .into_iter()
             .map(|cell| cell.text)
             .collect()
     }
+}
+
+/// The prose with quotation marks around code that would pass for its words or its punctuation.
+fn quoted(text: &str) -> String {
+    let is_words = |code: &str| code.len() > 1 && code.chars().all(|next| next.is_ascii_lowercase() || next == ' ');
+    let is_punctuation = |code: &str| code.chars().all(|next| next.is_ascii_punctuation());
+    let piece = |piece| match piece {
+        Piece::Code(code) if is_words(code) || is_punctuation(code) => format!("‘`{code}`’"),
+        Piece::Code(code) => format!("`{code}`"),
+        Piece::Words(words) => words.into(),
+    };
+    if prose::is_code(text) { text.into() } else { prose::pieces(text).into_iter().map(piece).collect() }
 }
 
 pub(super) fn is_good(status: Status) -> bool {

@@ -1,19 +1,24 @@
-//! Completion and highlighting for rustyline.
+//! Completion, highlighting and hints for rustyline.
 
 use crate::render::code::colored;
+use crate::render::{harmless, is_control};
 use crate::session::commands::{self, SETTINGS, Takes};
 use crate::session::teaching::topics;
 use crate::syntax::name::continues_identifier;
 use owo_colors::OwoColorize;
 use rustyline::completion::{Completer, FilenameCompleter, Pair};
 use rustyline::highlight::{CmdKind, Highlighter};
+use rustyline::hint::{Hint, Hinter};
 use std::borrow::Cow;
 
 #[derive(Default)]
 pub(super) struct Helper {
     /// The names in scope.
     pub names: Vec<String>,
-    pub color: bool,
+    /// The line as it was offered, and what to show beside it until it is edited.
+    pub initial: String,
+    pub note: String,
+    color: bool,
     files: FilenameCompleter,
 }
 
@@ -33,7 +38,11 @@ impl Completer for Helper {
             Some((_, end)) if end == cursor => {
                 (word(|next| next != ':'), commands::all().map(|command| command.name.into()).collect())
             }
-            Some((Ok(command), _)) if command.takes == Takes::Path => return self.files.complete_path(line, cursor),
+            Some((Ok(command), _)) if command.takes == Takes::Path => {
+                let (start, mut paths) = self.files.complete_path(line, cursor)?;
+                paths.retain(|path| harmless(&path.replacement) == path.replacement);
+                return Ok((start, paths));
+            }
             Some((Ok(command), _)) if command.takes == Takes::Topic => {
                 (word(|next| next != ' ' && next != ':'), topics())
             }
@@ -57,11 +66,17 @@ impl Completer for Helper {
 
 impl Highlighter for Helper {
     fn highlight<'l>(&self, line: &'l str, _: usize) -> Cow<'l, str> {
-        match commands::parse(line) {
+        // What is pasted may hold control characters. The editor gives them no width, so they are left out.
+        let line = line.replace(|character| is_control(character) && character != '\t', "");
+        match commands::parse(&line) {
             _ if !self.color => line.into(),
             Some((_, end)) => format!("{}{}", (&line[..end]).bold(), colored(&line[end..], &mut false)).into(),
-            None => colored(line, &mut false).into(),
+            None => colored(&line, &mut false).into(),
         }
+    }
+
+    fn highlight_hint<'h>(&self, hint: &'h str) -> Cow<'h, str> {
+        if self.color { hint.dimmed().to_string().into() } else { hint.into() }
     }
 
     fn highlight_char(&self, _: &str, _: usize, kind: CmdKind) -> bool {
@@ -69,8 +84,25 @@ impl Highlighter for Helper {
     }
 }
 
-impl rustyline::hint::Hinter for Helper {
-    type Hint = String;
+/// A remark beside the line, which no key takes into it.
+pub(super) struct Note(String);
+
+impl Hint for Note {
+    fn display(&self) -> &str {
+        &self.0
+    }
+
+    fn completion(&self) -> Option<&str> {
+        None
+    }
+}
+
+impl Hinter for Helper {
+    type Hint = Note;
+
+    fn hint(&self, line: &str, _: usize, _: &rustyline::Context<'_>) -> Option<Note> {
+        (line == self.initial && !self.note.is_empty()).then(|| Note(format!("   -- {}", self.note)))
+    }
 }
 
 impl rustyline::validate::Validator for Helper {}

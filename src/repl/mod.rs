@@ -3,6 +3,8 @@
 mod arguments;
 mod demo;
 mod helper;
+mod history;
+mod keys;
 mod lesson;
 mod output;
 mod progress;

@@ -3,13 +3,20 @@
 use super::Arguments;
 use crate::render::{self, Style};
 use crate::{Report, Session, Status};
-use std::io::Write;
+use std::io::{IsTerminal, Write};
 use std::process::ExitCode;
 
 pub(super) struct Output {
     pub is_json: bool,
     pub color: bool,
+    /// Whether answers go to a terminal on which lines can be drawn again.
+    pub is_screen: bool,
     has_failed: bool,
+}
+
+/// Whether a stream is a terminal that obeys escape codes. rustyline gives up on the same kinds.
+pub(super) fn is_capable(stream: &impl IsTerminal) -> bool {
+    stream.is_terminal() && !std::env::var("TERM").is_ok_and(|kind| ["dumb", "cons25", "emacs"].contains(&&*kind))
 }
 
 impl Output {
@@ -18,7 +25,8 @@ impl Output {
             clap::ColorChoice::Auto => anstream::AutoStream::choice(&std::io::stdout()) != anstream::ColorChoice::Never,
             chosen => chosen == clap::ColorChoice::Always,
         };
-        Output { is_json: arguments.json, color, has_failed: false }
+        let is_screen = !arguments.json && is_capable(&std::io::stdout());
+        Output { is_json: arguments.json, color, is_screen, has_failed: false }
     }
 
     pub fn text(&self, report: &Report, unicode: bool) -> String {

@@ -2,7 +2,7 @@
 
 use crate::report::prose::count;
 use crate::solve::Signals;
-use std::io::{IsTerminal, Write};
+use std::io::Write;
 use std::sync::atomic::Ordering;
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
@@ -28,7 +28,7 @@ pub(super) fn watch(signals: Arc<Signals>, is_interactive: bool) {
     let interrupted = signals.clone();
     // With no handler, Ctrl-C still ends the program.
     _ = is_interactive.then(|| ctrlc::set_handler(move || interrupted.interrupt.store(true, Ordering::Relaxed)));
-    if !std::io::stderr().is_terminal() {
+    if !super::output::is_capable(&std::io::stderr()) {
         return;
     }
     std::thread::spawn(move || {

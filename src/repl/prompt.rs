@@ -2,6 +2,7 @@
 
 use super::demo::Demo;
 use super::helper::Helper;
+use super::history::History;
 use super::output::Output;
 use crate::Session;
 use crate::report::{Report, Status, Tone};
@@ -10,14 +11,17 @@ use crate::session::entry::{Gatherer, entries};
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Editor};
-use std::path::PathBuf;
 use std::process::ExitCode;
+
+pub(super) const PROMPT: &str = "tyfam> ";
+/// How many milliseconds Escape waits to see whether it begins another key.
+const ESCAPE_DELAY: u16 = 200;
 
 pub(super) struct Terminal {
     pub editor: Editor<Helper, FileHistory>,
     pub output: Output,
     pub unicode: bool,
-    history: Option<PathBuf>,
+    history: History,
 }
 
 pub(super) enum Input {
@@ -37,22 +41,17 @@ pub(super) fn banner() -> Report {
     report
 }
 
-/// `TYFAM_HISTORY` names the file, and keeps none if it is empty.
-fn history_file() -> Option<PathBuf> {
-    let usual = || Some(dirs::state_dir().or_else(dirs::data_local_dir)?.join("tyfam").join("history"));
-    std::env::var_os("TYFAM_HISTORY").map(PathBuf::from).or_else(usual).filter(|path| !path.as_os_str().is_empty())
-}
-
 impl Terminal {
     fn new(output: Output, unicode: bool) -> rustyline::Result<Terminal> {
-        let mut editor = Editor::with_config(
-            Config::builder().completion_type(CompletionType::List).max_history_size(5000)?.build(),
-        )?;
+        let config = Config::builder().completion_type(CompletionType::List).keyseq_timeout(Some(ESCAPE_DELAY));
+        let mut editor = Editor::with_config(config.max_history_size(History::LENGTH)?.build())?;
         editor.set_helper(Some(Helper::new(output.color)));
-        let history = history_file();
-        // There is none on the first run.
-        history.iter().for_each(|path| _ = editor.load_history(path));
+        let history = History::open(editor.history_mut());
         Ok(Terminal { editor, output, unicode, history })
+    }
+
+    pub fn helper(&mut self) -> &mut Helper {
+        self.editor.helper_mut().expect("the editor is made with a helper")
     }
 
     pub fn show(&mut self, report: &Report) {
@@ -65,47 +64,36 @@ impl Terminal {
         self.show(&report);
     }
 
-    /// Written at once, so that it outlives a session that is killed.
     fn remember(&mut self, entry: &str) {
-        _ = self.editor.add_history_entry(entry);
-        let Some(path) = self.history.take() else { return };
-        path.parent().into_iter().for_each(|folder| _ = std::fs::create_dir_all(folder));
-        match self.editor.append_history(&path) {
-            Ok(()) => self.history = Some(path),
-            Err(_) => self.say(Tone::Aside, format!("History is not kept, as {} cannot be written.", path.display())),
+        if let Err(path) = self.history.add(self.editor.history_mut(), entry) {
+            self.say(Tone::Aside, format!("History is not kept, as {} cannot be written.", path.display()));
         }
     }
 
-    /// Reads lines until they make an entry. `offered` is on the first line already, to be edited.
-    pub fn read(&mut self, session: &mut Session, prompt: &str, offered: &str) -> Input {
-        self.editor.helper_mut().into_iter().for_each(|helper| helper.names = session.names());
+    /// Reads lines until they make an entry. `offered` is on the first line already, to be edited, and `note` stands
+    /// beside it until then.
+    pub fn read(&mut self, session: &mut Session, prompt: &str, offered: &str, note: &str) -> Input {
+        self.helper().names = session.names();
         let (mut gatherer, continuation) = (Gatherer::default(), prompt.replace('>', "|"));
         loop {
-            let initial = if gatherer.is_empty() { offered.into() } else { " ".repeat(gatherer.indentation()) };
-            let text = match self
-                .editor
-                .readline_with_initial(if gatherer.is_empty() { prompt } else { &continuation }, (&initial, ""))
-            {
+            let is_first = gatherer.is_empty();
+            let (prompt, initial, note) = match is_first {
+                true => (prompt, offered.into(), note),
+                false => (continuation.as_str(), " ".repeat(gatherer.indentation()), gatherer.how_it_ends()),
+            };
+            (self.helper().initial, self.helper().note) = (initial.clone(), note.into());
+            let text = match self.editor.readline_with_initial(prompt, (&initial, "")) {
                 Ok(text) => text,
-                Err(ReadlineError::Interrupted) => return Input::Cancelled,
                 Err(ReadlineError::Io(error)) if error.kind() == std::io::ErrorKind::InvalidData => continue,
-                Err(_) if gatherer.is_empty() => return Input::Ended,
-                Err(_) => return Input::Cancelled,
+                Err(ReadlineError::Interrupted) => return Input::Cancelled,
+                Err(_) => return if is_first { Input::Ended } else { Input::Cancelled },
             };
             // Several lines at once were pasted or recalled, and are whole.
-            let is_whole =
-                gatherer.is_empty() && (text.trim_end().contains('\n') || (!offered.is_empty() && text == offered));
-            // Typed indentation replaces what was offered.
-            let line = text
-                .strip_prefix(&initial)
-                .filter(|rest| !gatherer.is_empty() && (rest.starts_with([' ', '\t']) || rest.trim().is_empty()))
-                .unwrap_or(&text);
-            gatherer.push(if gatherer.is_empty() { line.trim_start() } else { line });
+            let is_whole = is_first && (text.trim_end().contains('\n') || (!offered.is_empty() && text == offered));
+            gatherer.push(if is_first { text.trim_start() } else { as_meant(&text, &initial) });
             if is_whole || !gatherer.wants_more() {
                 let entry = if is_whole { text } else { gatherer.take() };
-                if !entry.trim().is_empty() {
-                    self.remember(&entry);
-                }
+                self.remember(&entry);
                 return Input::Entry(entry);
             }
         }
@@ -113,20 +101,24 @@ impl Terminal {
 
     /// Runs one entry, with keys where the command has them. Says whether to go on.
     pub fn perform(&mut self, session: &mut Session, entry: &str) -> bool {
-        let command = commands::parse(entry)
-            .and_then(|(command, start)| Some((command.ok()?.name, start)))
-            .filter(|&(_, start)| !self.output.is_json && !entry[start..].trim().is_empty());
-        match command {
-            Some(("step", start)) => self.step(session, entry, start),
-            Some(("lesson", start)) => return self.lesson(session, entry, entry[start..].trim()),
+        match commands::named(entry) {
+            Some(("step", start)) if self.output.is_screen && !entry[start..].trim().is_empty() => {
+                self.step(session, entry, start);
+                true
+            }
             _ => {
                 let goes_on = self.output.run(session, entry);
                 self.unicode = session.settings().unicode;
-                return goes_on;
+                goes_on
             }
         }
-        true
     }
+}
+
+/// A further line of an entry, without the indentation that was offered if it has its own.
+fn as_meant<'t>(line: &'t str, indentation: &str) -> &'t str {
+    let stands_alone = |typed: &&str| typed.starts_with([' ', '\t']) || typed.trim().is_empty();
+    line.strip_prefix(indentation).filter(stands_alone).unwrap_or(line)
 }
 
 pub(super) fn run(mut session: Session, output: Output) -> ExitCode {
@@ -143,7 +135,9 @@ pub(super) fn run(mut session: Session, output: Output) -> ExitCode {
             Input::Ended => return ExitCode::SUCCESS,
         };
         for entry in entries(&text) {
-            if !demo.obeys(&mut terminal, &mut session, &entry) && !terminal.perform(&mut session, &entry) {
+            let is_taken =
+                demo.obeys(&mut terminal, &mut session, &entry) || terminal.takes_lesson(&mut session, &entry);
+            if !is_taken && !terminal.perform(&mut session, &entry) {
                 return ExitCode::SUCCESS;
             }
         }

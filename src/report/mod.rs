@@ -147,6 +147,7 @@ impl Report {
             (self.blocks.last_mut(), other.blocks.first_mut())
         {
             lines.append(more);
+            other.blocks.remove(0);
         }
         self.absorb(other);
     }

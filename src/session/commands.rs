@@ -59,9 +59,9 @@ const fn change(
 }
 
 #[rustfmt::skip]
-pub(crate) const COMMANDS: [Command; 32] = [
+static COMMANDS: &[Command] = &[
     ask("reduce", "[P =>] T", "trace a type's reduction, and say why it stops", "Equ a [a]", queries::reduce),
-    ask("kind!", "T", "the result alone, at full speed", "Plus (S Z) (S Z)", queries::normal_form),
+    ask("kind!", "T", "reduce at full speed, and show the result alone", "Plus (S Z) (S Z)", queries::normal_form),
     Command { action: Action::AskSession(queries::compare),
         ..ask("compare", "T", "both semantics side by side", "Equ a [a]", queries::reduce) },
     ask("step", "T", "reduce one step for each key", "Plus (S Z) (Plus Z n)", queries::all_steps),
@@ -77,12 +77,12 @@ pub(crate) const COMMANDS: [Command; 32] = [
     ask("run", "e", "step a term of System CFC", "(/\\a. \\(x : a). x) @Bool True", queries::run),
     ask("type", "e", "infer an expression's type", "insert True", queries::type_of),
     ask("elab", "e", "elaborate an expression to System CFC", "insert True []", queries::elaborate),
-    ask("eval", "e", "evaluate an expression; the colon is optional", "insert True []", queries::evaluate),
+    ask("eval", "e", "evaluate an expression, as a line with no command does", "insert True []", queries::evaluate),
     ask("info", "NAME", "a declaration, with its guard and axioms", "Equ", queries::info),
     ask("browse", "[MODULE]", "list what a module declares", "Data.Type.Bool", queries::browse),
     change("migrate", "[FILE]", "the loaded module in constrained form", "Constrained.hs", Takes::Path, Session::migrate),
     change("export", "FILE", "write the last answer as .tex, .html or .md", "trace.tex", Takes::Path, |session, path| session.export(path, false)),
-    change("export!", "FILE", "the same, over an existing file", "trace.tex", Takes::Path, |session, path| session.export(path, true)),
+    change("export!", "FILE", "export, even over an existing file", "trace.tex", Takes::Path, |session, path| session.export(path, true)),
     change("lesson", "[N|FILE]", "list the lessons, or take one", "1", Takes::Path, Session::print_lesson),
     change("demo", "[FILE]", "run a script line by line; alone, resume it", "talk.md", Takes::Path, Session::print_demo),
     change("load", "[FILE…]", "load modules or a saved session, afresh", "Shapes.hs", Takes::Path, Session::load_afresh),
@@ -90,13 +90,11 @@ pub(crate) const COMMANDS: [Command; 32] = [
     change("undo", "", "take back the last declaration, load or reset", "", Takes::Nothing, Session::undo),
     change("reset", "", "forget all files and declarations", "", Takes::Nothing, Session::reset),
     change("save", "FILE", "write the session as source", "lecture.hs", Takes::Path, |session, path| session.save(path, false)),
-    change("save!", "FILE", "the same, over an existing file", "lecture.hs", Takes::Path, |session, path| session.save(path, true)),
+    change("save!", "FILE", "save, even over an existing file", "lecture.hs", Takes::Path, |session, path| session.save(path, true)),
     change("set", "[NAME VALUE]", "list the settings, or change one", "semantics ghc", Takes::Setting, Session::set),
     change("help", "[TOPIC]", "a command, a rule of the paper, or a term", "apart", Takes::Topic, Session::help),
+    change("quit", "", "leave", "", Takes::Nothing, |_, _| Ok(Report::new(crate::Status::Ok))),
 ];
-
-pub(crate) static QUIT: Command =
-    change("quit", "", "leave", "", Takes::Nothing, |_, _| Ok(Report::new(crate::Status::Ok)));
 
 /// GHCi's habits win over the rule of unambiguous prefixes.
 const ABBREVIATIONS: [(&str, &str); 9] = [
@@ -126,8 +124,7 @@ impl Command {
 }
 
 pub(crate) fn all() -> impl Iterator<Item = &'static Command> {
-    static TABLE: [Command; COMMANDS.len()] = COMMANDS;
-    TABLE.iter().chain([&QUIT])
+    COMMANDS.iter()
 }
 
 pub(crate) fn find(typed: &str) -> Outcome<&'static Command> {
@@ -157,6 +154,11 @@ pub(crate) fn parse(line: &str) -> Option<(Outcome<&'static Command>, usize)> {
     let letters = rest.len() - rest.trim_start_matches(|next: char| next.is_alphabetic() || next == '?').len();
     let length = letters + usize::from(rest[letters..].starts_with('!'));
     Some((find(&rest[..length]), line.len() - rest.len() + length))
+}
+
+/// The same, for a line that names a command that exists.
+pub(crate) fn named(line: &str) -> Option<(&'static str, usize)> {
+    parse(line).and_then(|(command, start)| Some((command.ok()?.name, start)))
 }
 
 type Deed<'l> = Box<dyn FnOnce(&mut Session) -> Report + 'l>;

@@ -152,6 +152,11 @@ impl Gatherer {
         is_open(&last) || is_preamble(&last) || is_endless
     }
 
+    /// For a person who is asked for another line.
+    pub fn how_it_ends(&self) -> &'static str {
+        if self.is_block() { ":} ends it" } else { "an empty line ends it" }
+    }
+
     /// Whether the next line of a script belongs to this entry.
     pub fn continues_with(&self, line: &str) -> bool {
         let line = without_prompt(line);

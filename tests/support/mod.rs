@@ -113,10 +113,10 @@ impl Prompt {
     }
 }
 
-/// What is shown has the words, however its lines are broken.
+/// What is shown has the words, however its lines are broken and its code is quoted.
 #[track_caller]
 pub fn assert_mentions(report: &Report, words: &str) {
     let text = shown(report);
-    let joined = text.split_whitespace().collect::<Vec<_>>().join(" ");
+    let joined = text.split_whitespace().collect::<Vec<_>>().join(" ").replace(['‘', '’'], "");
     assert!(joined.contains(words), "`{words}` is not in:\n{text}");
 }

@@ -3,7 +3,8 @@
 use super::Ask;
 use super::trace::ARROW;
 use crate::env::Scheme;
-use crate::report::{Block, Report, Status, Tone, TraceLine};
+use crate::report::prose::count;
+use crate::report::{Block, Report, Status, Table, Tone, TraceLine};
 use crate::session::Session;
 use crate::solve::{Reason, Solver};
 use crate::syntax::Outcome;
@@ -18,13 +19,23 @@ const MAX_CHOICES: usize = 9;
 pub(crate) type Move = usize;
 
 pub(crate) struct StepView {
-    /// The trace so far, and the redexes if there is a choice.
-    pub state: Report,
-    pub choices: usize,
-    /// How each equation fares against the next redex, or against the application at fault.
+    /// The steps so far.
+    pub trace: Report,
+    /// A row for each redex.
+    pub choices: Table,
+    /// How each equation fares against the next redex, and against the first application that must wait.
     pub why: Report,
     /// The rest of the reduction, with its verdict.
     pub ending: Option<Report>,
+}
+
+impl StepView {
+    /// What is left when the stepping is over.
+    pub fn record(&self) -> Report {
+        let mut report = self.trace.clone();
+        self.ending.iter().for_each(|ending| report.join(ending.clone()));
+        report
+    }
 }
 
 pub(in crate::session) fn all_steps(ask: &Ask) -> Outcome<Report> {
@@ -37,6 +48,27 @@ pub(in crate::session) fn all_steps(ask: &Ask) -> Outcome<Report> {
 /// The first occurrence of a redex, replaced. Other occurrences are other redexes.
 fn contract(ask: &Ask, whole: Type, (redex, _, result): (Type, Reason, Type)) -> Type {
     ask.store.replace_first(whole, redex, result).unwrap_or(whole)
+}
+
+fn why(ask: &Ask, solver: &Solver, whole: Type, next: Option<Type>) -> Report {
+    let (explainer, mut report) = (ask.explainer(solver), Report::new(Status::Ok));
+    let waiting = ask.store.applications(whole).into_iter().find(|&application| solver.fire(application).is_none());
+    for (subject, lead) in [(next, "is next"), (waiting, "cannot step now")] {
+        let Some(subject) = subject else { continue };
+        let (shown, verdicts) = (ask.printer.show(subject), explainer.verdict_lines(subject));
+        match solver.fire(subject) {
+            _ if !verdicts.is_empty() => {
+                report.say(Tone::Plain, format!("`{shown}` {lead}:"));
+                report.push(Block::Trace(vec![TraceLine::Verdicts(verdicts)]));
+            }
+            Some((reason, _)) => report.say(Tone::Plain, format!("`{shown}` {lead}: {}.", ask.rule(subject, reason))),
+            None => report.say(Tone::Plain, explainer.why_stuck(subject)),
+        }
+    }
+    if report.blocks.is_empty() {
+        report.say(Tone::Plain, "No family is left in the type.");
+    }
+    report
 }
 
 fn view(ask: &Ask, moves: &[Move], finishes: bool) -> Outcome<StepView> {
@@ -58,23 +90,15 @@ fn view(ask: &Ask, moves: &[Move], finishes: bool) -> Outcome<StepView> {
         }
     }
     redexes.truncate(MAX_CHOICES);
-    let (explainer, mut state, mut why) = (ask.explainer(&solver), Report::new(Status::Ok), Report::new(Status::Ok));
-    lines.drain(..lines.len().saturating_sub(ask.settings.trace_length));
-    state.push(Block::Trace(lines));
-    for (position, &(redex, reason, _)) in redexes.iter().enumerate().filter(|_| redexes.len() > 1) {
-        state.say(
-            Tone::Aside,
-            format!("[{}] `{}` by {}", position + 1, ask.printer.show(redex), ask.rule(redex, reason)),
-        );
-    }
-    let waiting =
-        ask.store.applications(whole).into_iter().filter(|&application| solver.fire(application).is_none()).take(1);
-    for subject in redexes.first().map(|&(redex, ..)| redex).into_iter().chain(waiting) {
-        why.push(Block::Trace(vec![
-            TraceLine::Start(ask.printer.show(subject).into()),
-            TraceLine::Verdicts(explainer.verdict_lines(subject)),
-        ]));
-    }
+    // The first line that is kept must not claim to be the start.
+    let left_out = lines.len().saturating_sub(ask.settings.trace_length + 1);
+    lines.splice(..left_out, (left_out > 0).then(|| TraceLine::Gap(format!("… {}", count(left_out, "earlier line")))));
+    let trace = Report { blocks: vec![Block::Trace(lines)], ..Report::new(Status::Ok) };
+    let choice = |(number, &(redex, reason, _)): (usize, &(Type, Reason, Type))| {
+        vec![format!("[{number}]"), format!("`{}`", ask.printer.show(redex)), ask.rule(redex, reason)]
+    };
+    let choices = Table { header: Vec::new(), rows: (1..).zip(&redexes).map(choice).collect() };
+    let why = why(ask, &solver, whole, redexes.first().map(|&(redex, ..)| redex));
     let rest = Scheme { body: ask.store.close_all(whole), ..scheme.clone() };
     let ending = (finishes || redexes.is_empty()).then(|| {
         // Under `constrained`, the verdict is that of the whole type, whose guards earlier steps may have dropped.
@@ -86,7 +110,7 @@ fn view(ask: &Ask, moves: &[Move], finishes: bool) -> Outcome<StepView> {
         }
         ask.conclude(&mut report, answer, &scheme).map(|()| report)
     });
-    Ok(StepView { state, choices: redexes.len(), why, ending: ending.transpose()? })
+    Ok(StepView { trace, choices, why, ending: ending.transpose()? })
 }
 
 impl Session {
@@ -99,17 +123,14 @@ impl Session {
         finishes: bool,
     ) -> Result<StepView, Box<Report>> {
         let mut found = None;
-        let refusal = self.guarded("step", |session| {
+        let report = self.guarded("step", |session| {
             match session.ask(session.settings.semantics, line, start, |ask| view(ask, moves, finishes)) {
-                Ok(view) => found.insert(view).state.clone(),
+                Ok(view) => found.insert(view).record(),
                 Err(refusal) => *refusal,
             }
         });
-        let view = found.ok_or_else(|| Box::new(refusal.clone()))?;
-        let mut whole = refusal;
-        whole.blocks.truncate(1);
-        view.ending.iter().for_each(|ending| whole.join(ending.clone()));
-        self.last = Some((line.into(), whole));
+        let view = found.ok_or_else(|| Box::new(report.clone()))?;
+        self.last = Some((line.into(), report));
         Ok(view)
     }
 }

@@ -7,6 +7,9 @@ use crate::syntax::{Fault, Outcome, decode};
 
 /// The entries of a script or of a Markdown file's transcripts. From now on, paths are also found beside it.
 pub(crate) fn script_of(session: &mut Session, argument: &str) -> Outcome<Vec<String>> {
+    if argument.is_empty() {
+        return Err(Fault::unplaced("no demo is under way").help("`:demo FILE` starts one"));
+    }
     let path = session.locate(&files::path(argument));
     let text = decode::read(&path).map_err(Fault::unplaced)?;
     let blocks = elements(&text)
@@ -29,9 +32,6 @@ pub(crate) fn script_of(session: &mut Session, argument: &str) -> Outcome<Vec<St
 impl Session {
     /// `:demo` with no terminal: every line runs, whether or not one fails.
     pub(in crate::session) fn print_demo(&mut self, argument: &str) -> Outcome<Report> {
-        if argument.is_empty() {
-            return Err(Fault::unplaced("no demo is under way").help("`:demo FILE` starts one"));
-        }
         let mut report = Report::new(Status::Ok);
         script_of(self, argument)?.iter().try_for_each(|entry| self.run_into(entry, &mut report))?;
         Ok(report)

@@ -1,16 +1,28 @@
-//! Exercises. The engine judges each answer, so any right one counts.
+//! Exercises. The engine judges each answer, so any right one counts. docs/teaching.md gives the format.
 
-use crate::report::{Report, Status};
-use crate::session::Session;
+use crate::report::{Report, Status, Tone};
+use crate::session::{Session, commands};
+
+const FIELDS: [&str; 5] = ["ask", "predict", "check", "hint", "answer"];
+/// In a check, this stands for the answer.
+const HOLE: &str = "$answer";
+
+/// A command, and what it must give.
+#[derive(Clone, Debug)]
+struct Check {
+    command: String,
+    status: String,
+    result: Option<String>,
+}
 
 #[derive(Clone, Debug)]
 enum Task {
     /// Say what this command answers: its result, or its status.
     Predict(String),
-    /// Declare something, after which each command must give its status, and its result if one is stated.
-    Declare(Vec<(String, String, Option<String>)>),
-    /// Write a coercion that proves this, in a context.
-    Prove { context: String, goal: String },
+    /// Write the type, coercion or term that the checks have a hole for.
+    Fill(Vec<Check>),
+    /// Declare something, after which the checks hold.
+    Declare(Vec<Check>),
 }
 
 #[derive(Clone, Debug)]
@@ -22,99 +34,121 @@ pub(crate) struct Exercise {
     task: Task,
 }
 
-impl Exercise {
-    /// Lines of `field: text`, which indented lines continue.
-    pub(super) fn parse(block: &str) -> Result<Exercise, String> {
-        let mut fields: Vec<(&str, String)> = Vec::new();
-        for line in block.lines().filter(|line| !line.trim().is_empty()) {
-            match (line.strip_prefix("  "), fields.last_mut(), line.split_once(':')) {
-                (Some(more), Some((name, text)), _) => {
-                    *text += &format!("{}{more}", if *name == "answer" { "\n" } else { " " })
-                }
-                (_, _, Some((name @ ("ask" | "hint" | "answer" | "predict" | "check" | "prove" | "given"), text))) => {
-                    fields.push((name, text.trim().into()))
-                }
-                _ => return Err(format!("`{line}` is no field of an exercise")),
-            }
+/// What to show for an answer: `Ok` if it is right.
+pub(crate) type Judgment = Result<Report, Box<Report>>;
+
+fn wrong(why: String) -> Judgment {
+    Err(Box::new(Report::saying(Status::Ok, why)))
+}
+
+/// Lines of `field: text`, which indented lines continue. Only an answer keeps its line breaks.
+fn fields(block: &str) -> Result<Vec<(&str, String)>, String> {
+    let mut found: Vec<(&str, String)> = Vec::new();
+    for line in block.lines().filter(|line| !line.trim().is_empty()) {
+        match (line.strip_prefix("  "), found.last_mut(), line.split_once(':')) {
+            (Some(more), Some(("answer", text)), _) => text.extend(["\n", more]),
+            (Some(more), Some((_, text)), _) => text.extend([" ", more.trim()]),
+            (.., Some((name, text))) if FIELDS.contains(&name) => found.push((name, text.trim().into())),
+            _ => return Err(format!("`{line}` is no field of an exercise; they are {}", FIELDS.join(", "))),
         }
+    }
+    Ok(found)
+}
+
+impl Check {
+    fn parse(text: String) -> Result<Check, String> {
+        let (command, expected) =
+            text.rsplit_once(" gives ").ok_or("a check has the form `check: COMMAND gives STATUS [RESULT]`")?;
+        let (status, result) =
+            expected.split_once(' ').map_or((expected, None), |(status, result)| (status, Some(result.into())));
+        Ok(Check { command: query(command.into())?, status: status.into(), result })
+    }
+
+    fn apply(&self, session: &mut Session, answer: &str) -> Judgment {
+        let command = self.command.replace(HOLE, &format!("({answer})"));
+        let found = session.run(&command);
+        let is_result = |wanted: &String| found.result.as_ref().is_some_and(|found| session.are_same(found, wanted));
+        if found.status.to_string() == self.status && self.result.as_ref().is_none_or(is_result) {
+            return Ok(found);
+        }
+        if found.status == Status::Error && command != self.command {
+            return Err(Box::new(found));
+        }
+        let wanted = self.result.as_ref().unwrap_or(&self.status);
+        let mut report = Report::saying(Status::Ok, format!("`{command}` should give `{wanted}`, but it gives this:"));
+        report.blocks.extend(found.into_blocks());
+        Err(Box::new(report))
+    }
+}
+
+/// Judging leaves no trace, so an exercise may only ask.
+fn query(line: String) -> Result<String, String> {
+    match commands::parse(&line) {
+        Some((Ok(command), _)) if command.is_query() => Ok(line),
+        _ => Err(format!("`{line}` is no command that asks something, as `:reduce` does")),
+    }
+}
+
+impl Exercise {
+    pub(super) fn parse(block: &str) -> Result<Exercise, String> {
+        let fields = fields(block)?;
         let all =
             |wanted| fields.iter().filter(move |(name, _)| *name == wanted).map(|(_, text)| text.trim().to_string());
         let one = |wanted| all(wanted).next().ok_or(format!("an exercise needs the field `{wanted}:`"));
-        let check = |text: String| {
-            let (command, expected) =
-                text.rsplit_once(" gives ").ok_or("a check has the form `check: COMMAND gives STATUS [RESULT]`")?;
-            let (status, result) =
-                expected.split_once(' ').map_or((expected, None), |(status, result)| (status, Some(result.into())));
-            Ok((command.into(), status.into(), result))
-        };
-        let task = match (one("predict"), one("prove"), one("check")) {
-            (Ok(command), ..) => Task::Predict(command),
-            (_, Ok(goal), _) => {
-                Task::Prove { context: one("given").map(|context| format!("{context} |- ")).unwrap_or_default(), goal }
-            }
-            (.., Ok(_)) => Task::Declare(all("check").map(check).collect::<Result<_, String>>()?),
-            _ => return Err("an exercise needs `predict:`, `check:` or `prove:`".into()),
+        let checks = all("check").map(Check::parse).collect::<Result<Vec<_>, _>>()?;
+        let task = match (all("predict").next(), checks.is_empty()) {
+            (Some(command), true) => Task::Predict(query(command)?),
+            (None, false) if checks.iter().any(|check| check.command.contains(HOLE)) => Task::Fill(checks),
+            (None, false) => Task::Declare(checks),
+            _ => return Err("an exercise needs either `predict:` or `check:`".into()),
         };
         Ok(Exercise { question: one("ask")?, hints: all("hint").collect(), answer: one("answer")?, task })
     }
 
-    /// Whether the answer is right, and what to show for it. A right declaration stays in the session.
-    pub fn judge(&self, session: &mut Session, answer: &str) -> (bool, Report) {
-        let wrong = |why: String| (false, Report::saying(Status::Ok, why));
+    /// A right declaration stays in the session, and a wrong one leaves no trace.
+    pub fn judge(&self, session: &mut Session, answer: &str) -> Judgment {
+        let answer = answer.trim();
         match &self.task {
             Task::Predict(command) => {
                 let report = session.run(command);
-                let has_value = matches!(report.status, Status::Reduced | Status::Ok);
-                let is_status = answer.trim().eq_ignore_ascii_case(&report.status.to_string()) && !has_value;
+                let is_status = answer.eq_ignore_ascii_case(&report.status.to_string());
+                if is_status && matches!(report.status, Status::Reduced | Status::Ok) {
+                    return wrong("It has a result. Which?".into());
+                }
                 let is_result = report.result.as_ref().is_some_and(|result| session.are_same(result, answer));
                 if is_status || is_result {
-                    (true, report)
+                    Ok(report)
                 } else {
                     wrong(format!("That is not what `{command}` answers."))
                 }
             }
-            Task::Prove { .. } if answer.contains("|-") || answer.contains('⊢') => {
-                wrong("The exercise fixes the context: give the coercion alone.".into())
-            }
-            Task::Prove { context, goal } => {
-                let report = session.run(&format!(":proof {context}{answer}"));
-                match report.result.clone() {
-                    Some(proved) if !session.are_same(&proved, goal) => {
-                        wrong(format!("That is a coercion, but it proves `{proved}`."))
-                    }
-                    proved => (proved.is_some(), report),
-                }
+            Task::Fill(checks) => {
+                checks.iter().try_fold(Report::new(Status::Ok), |_, check| check.apply(session, answer))
             }
             Task::Declare(checks) => {
-                let (before, mut report) = (session.script.length(), session.run(answer));
-                if report.command != "declare" || report.status != Status::Ok {
-                    return if report.status == Status::Error {
-                        (false, report)
-                    } else {
-                        wrong("The answer is a declaration.".into())
-                    };
+                let (before, report) = (session.script.length(), session.run(answer));
+                if report.command != "declare" {
+                    return wrong("The answer should be a declaration.".into());
                 }
-                for (command, status, result) in checks {
-                    let found = session.run(command);
-                    let has_result = result.as_ref().is_none_or(|wanted| {
-                        found.result.as_ref().is_some_and(|found| session.are_same(found, wanted))
-                    });
-                    if found.status.to_string() != *status || !has_result {
-                        session.script.truncate(before);
-                        session.forget_worlds();
-                        report.say(
-                            crate::report::Tone::Plain,
-                            format!("But `{command}` should give `{}`:", result.as_ref().unwrap_or(status)),
-                        );
-                        report.blocks.extend(
-                            found.diagnostics.into_iter().map(crate::report::Block::Diagnostic).chain(found.blocks),
-                        );
-                        return (false, report);
-                    }
+                if report.status != Status::Ok {
+                    return Err(Box::new(report));
                 }
-                (true, report)
+                let outcome = checks.iter().try_for_each(|check| check.apply(session, answer).map(drop));
+                if outcome.is_err() {
+                    session.script.truncate(before);
+                    session.forget_worlds();
+                }
+                outcome.map(|()| report)
             }
         }
+    }
+
+    /// The question, as it is put.
+    pub fn posed(&self) -> Report {
+        let mut report = Report::new(Status::Ok);
+        report.push(crate::report::Block::Heading("Exercise".into()));
+        report.say(Tone::Plain, &self.question);
+        report
     }
 }
 
@@ -124,7 +158,7 @@ impl Session {
         let same_type = self.ask(self.settings.semantics, &format!("({first}) ~ ({second})"), 0, |ask| {
             ask.equality().map(|(_, left, right)| left == right)
         });
-        same_type.unwrap_or(false)
-            || first.split_whitespace().collect::<String>() == second.split_whitespace().collect::<String>()
+        let unspaced = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
+        same_type.unwrap_or(false) || unspaced(first) == unspaced(second)
     }
 }

@@ -103,9 +103,9 @@ impl Session {
                 Part::Text(block) => report.push(block),
                 Part::Entry(entry) => session.run_into(&entry, &mut report)?,
                 Part::Exercise(exercise) => {
-                    report.say(Tone::Plain, format!("Exercise: {}", exercise.question));
+                    report.blocks.extend(exercise.posed().blocks);
                     // What follows may build on the answer.
-                    exercise.judge(&mut session, &exercise.answer);
+                    _ = exercise.judge(&mut session, &exercise.answer);
                 }
             }
             report.say(Tone::Plain, "");

@@ -10,7 +10,7 @@ mod transcript;
 pub(crate) use demo::script_of;
 pub(crate) use exercise::Exercise;
 pub(crate) use help::topics;
-pub(crate) use lesson::Part;
+pub(crate) use lesson::{Lesson, Part};
 pub(crate) use transcript::check;
 
 use super::Session;

@@ -68,8 +68,8 @@ impl Replay<'_> {
     fn exercise(&mut self, line: usize, block: &str) {
         self.examples += 1;
         match Exercise::parse(block).map(|exercise| exercise.judge(&mut self.session, &exercise.answer)) {
-            Ok((true, _)) => {}
-            Ok((false, why)) => self.fail(line, "the exercise's own answer is judged wrong.", why.into_blocks()),
+            Ok(Ok(_)) => {}
+            Ok(Err(why)) => self.fail(line, "the exercise's own answer is judged wrong.", why.into_blocks()),
             Err(why) => self.fail(line, &why, Vec::new()),
         }
     }
