@@ -4,6 +4,7 @@ module GHC.Exts
   , TYPE, CONSTRAINT, RuntimeRep (..), Levity (..), Multiplicity (..), LiftedRep, UnliftedRep, UnliftedType, FUN, List
   ) where
 
+import Data.List.NonEmpty (NonEmpty)
 import GHC.Types
 
 data Proxy# (a :: k)
@@ -15,3 +16,6 @@ class IsList l where
 
 instance IsList [a] where
   type Item [a] = a
+
+instance IsList (NonEmpty a) where
+  type Item (NonEmpty a) = a

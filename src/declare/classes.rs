@@ -19,6 +19,11 @@ impl Declarer<'_> {
                 class.families.push(self.head(&family.name));
             }
         }
+        let signed = body
+            .members
+            .iter()
+            .filter_map(|member| if let Form::Signature(names, _) = &member.form { Some(names) } else { None });
+        super::kinds::distinct(signed.flatten())?;
         let mut kinder = Kinder::new(self.context());
         let opened = kinder.open(head, header)?;
         class.parameters = opened.variables();
@@ -94,9 +99,10 @@ impl Declarer<'_> {
     /// Finds which of an associated family's parameters are its class's, and so the guard of §4.1.
     fn associate(&mut self, class: &Header, family: &Header, is_closed: bool) -> Outcome<()> {
         let (store, head, span) = (self.store, self.head(&family.name), family.name.span);
-        let Some(own) = self.env.family(head).map(|declared| declared.parameters.clone()) else { return Ok(()) };
+
         let mut kinder = Kinder::new(self.context());
         let parameters = kinder.open(head, family)?.variables();
+        let own = self.env.family(head).map_or(parameters.clone(), |declared| declared.parameters.clone());
         let argument = |binder: &ast::Binder| {
             let form = kinder
                 .variable(&binder.name.name)
@@ -113,6 +119,20 @@ impl Declarer<'_> {
         let shared: Vec<_> = (0..own.len())
             .filter_map(|position| Some((position, arguments.iter().position(|&argument| argument == own[position])?)))
             .collect();
+        let mut class_kinds = Vec::new();
+        class
+            .parameters
+            .iter()
+            .filter_map(|binder| binder.kind.as_ref())
+            .for_each(|kind| kind.free_variables(&mut class_kinds));
+        if shared.is_empty()
+            && !arguments.is_empty()
+            && class_kinds.iter().all(|kind| kinder.variable(&kind.name).is_none())
+        {
+            let message = format!("`{}` must mention a variable of its class `{}`", family.name.name, class.name.name);
+            return Err(Fault::new(span, message));
+        }
+        self.env.data_types.get_mut(&head).into_iter().for_each(|data| Rc::make_mut(data).shared = shared.clone());
         let is_determined = store.variables(&[guard]).iter().all(|variable| own.contains(variable));
         if let Some(family) = self.env.family_mut(head) {
             (family.class, family.class_suffices) =

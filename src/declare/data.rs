@@ -1,8 +1,8 @@
-//! Data types, instances of data families, and their constructors.
+//! Data types and their constructors.
 
 use super::{Declarer, Kinder};
 use crate::env::{Constructor, DataType, Definition, Scheme, Value};
-use crate::syntax::ast::{self, DataBody, DataInstance, Head as Header};
+use crate::syntax::ast::{self, DataBody, Head as Header};
 use crate::syntax::{Fault, Outcome};
 use crate::types::{Head, Type, Visibility};
 use std::rc::Rc;
@@ -47,6 +47,12 @@ impl Kinder<'_> {
         Ok(())
     }
 
+    /// The fields of an ordinary constructor may decide the kinds in a data instance.
+    pub(super) fn learn_from_fields(&mut self, body: &DataBody) -> Outcome<()> {
+        let mut ordinary = body.constructors.iter().filter(|constructor| constructor.result.is_none());
+        ordinary.try_for_each(|constructor| self.parts(constructor, false).map(drop))
+    }
+
     /// `own` is the type being declared, over the variables `universal`.
     fn constructor(
         &mut self,
@@ -68,7 +74,7 @@ impl Kinder<'_> {
             ));
         }
         let scheme = Scheme { variables, context: finished(context), body };
-        Ok(Constructor { scheme, fields: finished(fields), labels: Vec::new() })
+        Ok(Constructor { scheme, fields: finished(fields), labels: Vec::new(), strictness: written.strictness.clone() })
     }
 
     pub(super) fn constructors(
@@ -78,34 +84,6 @@ impl Kinder<'_> {
         universal: &[(Type, Visibility)],
     ) -> Outcome<Vec<Constructor>> {
         body.constructors.iter().map(|written| self.constructor(written, own, universal)).collect()
-    }
-
-    /// The type that an instance of a data family declares, and its constructors.
-    pub(super) fn data_instance(&mut self, written: &DataInstance) -> Outcome<(Type, Vec<Constructor>)> {
-        let seen = self.applications.len();
-        let (own, _) = self.left_side(written.binders.as_deref(), &written.left, false)?;
-        self.refuse_applications(seen, "a pattern")?;
-        let family = self.store.as_constructed(own).map(|(head, _)| head);
-        let is_family = |head| {
-            self.context.env.data_types.get(&head).is_some_and(|data| data.is_open)
-                || self.store.has_opaque(self.store.con(head))
-        };
-        if !family.is_some_and(is_family) {
-            return Err(Fault::new(written.left.span, "a data instance must apply a data family"));
-        }
-        written
-            .body
-            .constructors
-            .iter()
-            .filter(|constructor| constructor.result.is_none())
-            .try_for_each(|constructor| self.parts(constructor, false).map(drop))?;
-        let universal: Vec<_> = self
-            .store
-            .written_variables(self.metas.zonk(own))
-            .into_iter()
-            .map(|variable| (variable, Visibility::Specified))
-            .collect();
-        Ok((self.metas.finish(own), self.constructors(&written.body, own, &universal)?))
     }
 }
 

@@ -1,9 +1,11 @@
 //! The instances that `deriving` clauses declare.
 
+use super::equations::Sides;
+use super::generic::GENERICS;
 use super::{Declarer, Kinder, Origin};
 use crate::env::Instance;
-use crate::syntax::ast::Derived;
-use crate::syntax::{Fault, Outcome};
+use crate::syntax::ast::{Derived, Strategy};
+use crate::syntax::{Fault, Outcome, Span};
 use crate::types::{Head, OrderedSet, Sort, Store, Type, Types};
 
 /// The classes whose derived instances ask nothing of the fields.
@@ -18,11 +20,20 @@ fn unknown_parts(store: &Store, field: Type, found: &mut OrderedSet<Type>) {
     });
 }
 
+/// The type applied to a variable for each argument that it lacks, and how many those are.
+fn saturated(store: &Store, mut ty: Type) -> (Type, usize) {
+    let mut added = 0;
+    while let Some((from, _)) = store.as_arrow(store.kind_of(ty)) {
+        (ty, added) = (store.app(ty, store.fresh("a", from)), added + 1);
+    }
+    (ty, added)
+}
+
 impl Declarer<'_> {
     pub(super) fn derive_all(&mut self) {
         for (own, constructors, body) in std::mem::take(&mut self.deriving) {
             for derived in &body.deriving {
-                self.mentions(&[&derived.class], &[]);
+                self.mentions(&[&derived.class].into_iter().chain(derived.strategy.via()).collect::<Vec<_>>(), &[]);
                 match self.derive(own, &constructors, derived) {
                     Err(fault) if self.unit.origin == Origin::File && !self.declared.opaque.is_empty() => {
                         self.declared.faults.push(fault.warning())
@@ -49,18 +60,18 @@ impl Declarer<'_> {
         };
         self.check_placement(head, None, span)?;
         // `Functor` wants the type without its last argument, and `data T :: Type -> Type` with one more.
-        let mut target = store.substitute(own, &copies);
-        while let Some((from, _)) = store.as_arrow(store.kind_of(target)) {
-            target = store.app(target, store.fresh("a", from));
-        }
+        let (target, _) = saturated(store, store.substitute(own, &copies));
         let wanted = store.as_arrow(kinder.metas.zonk(kind)).map_or(Type::TYPE, |(wanted, _)| wanted);
         let missing = std::iter::successors(store.as_arrow(wanted), |&(_, rest)| store.as_arrow(rest)).count();
         let target =
             (0..missing).fold(target, |target, _| store.as_app(target).map_or(target, |(function, _)| function));
         kinder.expect(target, store.kind_of(target), wanted, span)?;
         let (class, target) = (kinder.metas.finish(class), kinder.metas.finish(target));
-        let mut needy = OrderedSet::default();
-        if missing == 0 && !derived.ignores_fields && !UNCONDITIONAL.contains(&store.name(head).as_str()) {
+        let arguments = store.spine(store.app(class, target)).1;
+        let model = self.model(&mut kinder, &derived.strategy, head, &arguments)?;
+        let mut needy: OrderedSet<_> = model.into_iter().collect();
+        let ignores_fields = model.is_some() || matches!(derived.strategy, Strategy::AnyClass | Strategy::Via(_));
+        if missing == 0 && !ignores_fields && !UNCONDITIONAL.contains(&store.name(head).as_str()) {
             for constructor in constructors.iter().filter_map(|head| self.env.constructors.get(head)) {
                 let Some(found) = store.matching(&[constructor.scheme.body], &[target]) else { continue };
                 let universal = constructor
@@ -70,11 +81,78 @@ impl Declarer<'_> {
                 universal.for_each(|&field| unknown_parts(store, store.substitute(field, &found), &mut needy));
             }
         }
-        let instance_head = store.app(class, target);
         let context = needy.into_iter().map(|part| store.app(class, part)).collect();
-        let variables = store.variables_and_kinds(&[instance_head]).into_iter().collect();
-        let instance = Instance::new(head, variables, context, store.spine(instance_head).1, self.declared.scope, span);
-        let representation = self.representation(head, target, span);
-        self.add_instance(instance, representation.into_iter().collect())
+        let variables = store.variables_and_kinds(&arguments).into_iter().collect();
+        let equations = self.derived_equations(head, &arguments, model, span);
+        self.add_instance(Instance::new(head, variables, context, arguments, self.declared.scope, span), equations)
+    }
+
+    /// The type whose associated equations an instance takes over, by `via` or by a newtype's field.
+    pub(super) fn model(
+        &self,
+        kinder: &mut Kinder,
+        strategy: &Strategy,
+        class: Head,
+        arguments: &[Type],
+    ) -> Outcome<Option<Type>> {
+        let store = self.store;
+        let has_families = self.env.classes.get(&class).is_some_and(|class| !class.families.is_empty());
+        let Some(&target) = arguments.last().filter(|_| has_families) else { return Ok(None) };
+        let is_generic = store.constant(class).module == GENERICS;
+        Ok(match strategy {
+            Strategy::Via(written) => {
+                kinder.bind_free([written]);
+                let model = kinder.check(written, store.kind_of(target))?;
+                Some(kinder.metas.finish(model))
+            }
+            Strategy::Newtype => self.wrapped(target),
+            Strategy::Unnamed if !is_generic && !self.unit.dialect.derives_any_class => self.wrapped(target),
+            _ => None,
+        })
+    }
+
+    /// What a newtype wraps, less as many arguments as the newtype itself lacks.
+    fn wrapped(&self, target: Type) -> Option<Type> {
+        let store = self.store;
+        let data =
+            self.env.data_types.get(&store.as_constructed(target)?.0).filter(|data| data.is_newtype || data.is_open)?;
+        let (full, added) = saturated(store, target);
+        let field =
+            data.constructors.iter().filter_map(|head| self.env.constructors.get(head)).find_map(|constructor| {
+                Some(
+                    store.substitute(
+                        *constructor.fields.first()?,
+                        &store.matching(&[constructor.scheme.body], &[full])?,
+                    ),
+                )
+            })?;
+        (0..added).try_fold(field, |field, _| Some(store.as_app(field)?.0))
+    }
+
+    /// `F target = F model` for each family of the class; with no model, the `Rep` of a `Generic`.
+    pub(super) fn derived_equations(
+        &self,
+        class: Head,
+        arguments: &[Type],
+        model: Option<Type>,
+        span: Span,
+    ) -> Vec<Sides> {
+        let (store, Some((&target, earlier))) = (self.store, arguments.split_last()) else { return Vec::new() };
+        let Some(model) = model else { return self.representation(class, target, span).into_iter().collect() };
+        let equation = |&head: &Head| {
+            let family = self.env.family(head)?;
+            let at = |last| {
+                let arguments = [earlier, &[last]].concat();
+                let (variables, images): (Types, Types) =
+                    family.shared.iter().map(|&(own, theirs)| (family.parameters[own], arguments[theirs])).unzip();
+                family
+                    .parameters
+                    .iter()
+                    .map(|&parameter| store.instantiate(parameter, &variables, &images))
+                    .collect::<Types>()
+            };
+            Some(Sides { family: head, patterns: at(target), right: store.family(head, &at(model)), span })
+        };
+        self.env.classes.get(&class).into_iter().flat_map(|class| &class.families).filter_map(equation).collect()
     }
 }

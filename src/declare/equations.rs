@@ -1,11 +1,11 @@
 //! Families and their equations.
 
 use super::{Declarer, Kinder};
-use crate::env::{DataType, Equation, Family, Totality};
+use crate::env::{DataType, Equation, Family, Namespace, Totality};
 use crate::report::prose::count;
 use crate::syntax::ast::{self, FamilyBody, Head as Header, TypeExpr, TypeForm};
 use crate::syntax::{Fault, Outcome, Span};
-use crate::types::{Builtin, Head, Sort, Store, Type, Types};
+use crate::types::{Builtin, Head, OrderedSet, Sort, Store, Type, Types, Visibility};
 use std::rc::Rc;
 
 /// An equation over the variables that were in scope where it was written.
@@ -54,7 +54,18 @@ impl Kinder<'_> {
         left: &TypeExpr,
         is_first_pass: bool,
     ) -> Outcome<(Type, Type)> {
-        let bound = self.quantify(binders, [left])?;
+        let (bound, mut used) = (self.quantify(binders, [left])?, Vec::new());
+        let binders = binders.unwrap_or_default();
+        binders
+            .iter()
+            .filter_map(|binder| binder.kind.as_ref())
+            .chain([left])
+            .for_each(|ty| ty.free_variables(&mut used));
+
+        let is_unused = |binder: &&ast::Binder| used.iter().all(|found| found.name != binder.name.name);
+        if let Some(ast::Binder { name, .. }) = binders.iter().find(is_unused) {
+            return Err(Fault::new(name.span, format!("`{}` is bound, but the left side does not use it", name.name)));
+        }
         bound.iter().filter(|_| is_first_pass).for_each(|&(variable, _)| self.metas.alias(variable));
         self.allows_wildcards = true;
         let found = self.infer(left);
@@ -72,7 +83,9 @@ impl Kinder<'_> {
         else {
             return Err(Fault::new(written.left.span, "the left side of an equation must apply a type family"));
         };
-        if !further.is_empty() {
+        // The result's own kind may be a `forall`, whose arguments nobody wrote.
+        let result = store.kind_of(function);
+        if store.visibilities(result).take(further.len()).any(|how| how == Visibility::Required) {
             let arity = count(store.visible(family, &patterns).len(), "argument");
             return Err(Fault::new(
                 written.left.span,
@@ -82,12 +95,14 @@ impl Kinder<'_> {
         self.applications.pop();
         self.refuse_applications(seen, "a pattern")?;
         self.bind_outer_annotation(&written.right);
-        let right = self.check(&written.right, kind).map_err(|fault| {
-            match fault.message().starts_with("the type variable") {
+        let right =
+            self.check(&written.right, if further.is_empty() { kind } else { result }).map_err(|fault| match fault
+                .message()
+                .starts_with("the type variable")
+            {
                 true => fault.help("every variable on the right of an equation must occur on its left"),
                 false => fault,
-            }
-        })?;
+            })?;
         Ok(Sides { family, patterns, right, span: written.span })
     }
 
@@ -136,6 +151,7 @@ impl Kinder<'_> {
             return Err(Fault::new(written.left.span, message));
         }
         let determined = store.determined_by(&patterns);
+        let right = self.with_lifted_representations(right, &determined);
         if let Some(&stray) = store.variables(&[right]).iter().find(|variable| !determined.contains(*variable)) {
             let message = format!(
                 "`{}` occurs on the right of this equation, but its left does not determine it",
@@ -144,6 +160,19 @@ impl Kinder<'_> {
             return Err(Fault::new(written.right.span, message));
         }
         Ok(Sides { patterns, right, ..sides })
+    }
+
+    /// `TYPE r` is `Type` whatever `r` is, so no pattern binds it, and it can only be the lifted representation.
+    fn with_lifted_representations(&self, right: Type, determined: &OrderedSet<Type>) -> Type {
+        let (store, env) = (self.store, self.context.env);
+        let lifted = env.standard("GHC.Types", Namespace::Type, "LiftedRep").and_then(|head| env.synonyms.get(&head));
+        let Some(lifted) = lifted.map(|synonym| synonym.body) else { return right };
+        let is_stray =
+            |variable: &Type| !determined.contains(variable) && store.kind_of(*variable) == store.kind_of(lifted);
+        store.substitute(
+            right,
+            &store.variables(&[right]).into_iter().filter(is_stray).map(|stray| (stray, lifted)).collect(),
+        )
     }
 
     /// A hidden kind may have a `forall`; what is written may not, even through a synonym.
@@ -210,15 +239,13 @@ impl Declarer<'_> {
 
     /// A free-standing `type instance`.
     pub(super) fn declare_type_instance(&mut self, written: &ast::Equation) -> Outcome<()> {
-        let sides = Kinder::new(self.context()).equation(written)?;
-        let constant = self.store.constant(sides.family);
-        let refusal = |why: String| Fault::new(written.left.span, why).label(constant.span, "it is declared here");
-        if let Some(class) = constant.parent {
-            let why = format!("`{}` is associated with the class `{}`", constant.name, self.store.name(class));
-            return Err(refusal(why).help("its equations belong inside that class's instances"));
-        }
+        let mut kinder = Kinder::new(self.context());
+        let (sides, span) = (kinder.equation(written)?, written.left.span);
+        kinder.fit_instance(sides.family, &sides.patterns, &[], None, span)?;
         if self.env.family(sides.family).is_some_and(|family| family.is_closed) {
-            return Err(refusal(format!("`{}` is a closed family, so it takes no more equations", constant.name)));
+            let constant = self.store.constant(sides.family);
+            let message = format!("`{}` is a closed family, so it takes no more equations", constant.name);
+            return Err(Fault::new(span, message).label(constant.span, "it is declared here"));
         }
         self.add_equation(&sides);
         Ok(())

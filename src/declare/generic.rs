@@ -3,19 +3,23 @@
 use super::Declarer;
 use super::equations::Sides;
 use crate::env::{Env, Namespace};
+use crate::syntax::ast::Strictness;
 use crate::syntax::fixity::Associativity;
 use crate::syntax::{Span, name};
 use crate::types::{Head, Store, Type, Types};
 
+pub(super) const GENERICS: &str = "GHC.Internal.Generics";
+
 struct Generics<'a> {
     store: &'a Store,
     env: &'a Env,
+    is_strict_data: bool,
 }
 
 impl Generics<'_> {
     /// A name of `GHC.Generics` at its written arguments. Every hidden one is `Type`.
     fn make(&self, namespace: Namespace, name: &str, written: &[Type]) -> Option<Type> {
-        let head = self.env.standard("GHC.Generics", namespace, name)?;
+        let head = self.env.standard(GENERICS, namespace, name)?;
         let hidden = self
             .store
             .visibilities(self.store.constant(head).kind)
@@ -42,13 +46,19 @@ impl Generics<'_> {
         self.make(Namespace::Type, operator, &[self.tree(empty, operator, left)?, self.tree(empty, operator, right)?])
     }
 
-    fn field(&self, label: Option<Head>, ty: Type) -> Option<Type> {
+    fn field(&self, label: Option<Head>, mark: Option<&Strictness>, ty: Type) -> Option<Type> {
         let store = self.store;
         let label = label.map_or(store.app(Type::NOTHING, Type::SYMBOL), |label| {
             store.apply(Type::JUST, &[Type::SYMBOL, store.symbol(&store.name(label))])
         });
+        let (written, decided) = match mark {
+            Some(Strictness::Strict) => ("SourceStrict", "DecidedStrict"),
+            Some(Strictness::Lazy) => ("SourceLazy", "DecidedLazy"),
+            _ if self.is_strict_data => ("NoSourceStrictness", "DecidedStrict"),
+            _ => ("NoSourceStrictness", "DecidedLazy"),
+        };
         let [packing, strictness, decision] =
-            ["NoSourceUnpackedness", "NoSourceStrictness", "DecidedLazy"].map(|name| self.value(name, &[]));
+            ["NoSourceUnpackedness", written, decided].map(|name| self.value(name, &[]));
         let meta = self.value("MetaSel", &[label, packing?, strictness?, decision?])?;
         self.annotated("S", meta, self.make(Namespace::Type, "K1", &[self.make(Namespace::Type, "R", &[])?, ty])?)
     }
@@ -57,16 +67,22 @@ impl Generics<'_> {
         let (store, constructor, constant) = (self.store, self.env.constructors.get(&head)?, self.store.constant(head));
         let found = store.matching(&[constructor.scheme.body], &[target])?;
         let field = |(position, &ty): (usize, &Type)| {
-            self.field(constructor.labels.get(position).copied(), store.substitute(ty, &found))
+            self.field(
+                constructor.labels.get(position).copied(),
+                constructor.strictness.get(position),
+                store.substitute(ty, &found),
+            )
         };
         let fields = constructor.fields.iter().enumerate().map(field).collect::<Option<Types>>()?;
-        let side = match constant.fixity.associativity {
+        // GHC's own `Rep [a]` has the default fixity for `:`.
+        let fixity = if head == Head::CONS { Default::default() } else { constant.fixity };
+        let side = match fixity.associativity {
             Associativity::Left => "LeftAssociative",
             Associativity::Right => "RightAssociative",
             Associativity::None => "NotAssociative",
         };
         let fixity = match name::is_operator(&constant.name) && constructor.labels.is_empty() {
-            true => self.value("InfixI", &[self.value(side, &[])?, Type::small(constant.fixity.precedence.into())?])?,
+            true => self.value("InfixI", &[self.value(side, &[])?, Type::small(fixity.precedence.into())?])?,
             false => self.value("PrefixI", &[])?,
         };
         let meta =
@@ -81,17 +97,29 @@ fn truth(holds: bool) -> Type {
 
 impl Declarer<'_> {
     pub(super) fn representation(&self, class: Head, target: Type, span: Span) -> Option<Sides> {
-        let (store, generics) = (self.store, Generics { store: self.store, env: self.env });
-        self.env.standard("GHC.Generics", Namespace::Type, "Generic").filter(|&generic| generic == class)?;
+        let (store, generics) =
+            (self.store, Generics { store: self.store, env: self.env, is_strict_data: self.unit.dialect.strict_data });
+        self.env.standard(GENERICS, Namespace::Type, "Generic").filter(|&generic| generic == class)?;
         let data = self.env.data_types.get(&store.as_constructed(target)?.0)?;
         // Those of a data family's other instances do not match.
         let sums: Vec<_> = data.constructors.iter().filter_map(|&head| generics.constructor(head, target)).collect();
-        let module = if self.unit.name.is_empty() { "Main" } else { &self.unit.name };
-        let names = [&store.name(store.as_constructed(target)?.0), module, "main"].map(|text| store.symbol(text));
+        let head = store.as_constructed(target)?.0;
+        let constant = store.constant(head);
+        let (module, package) = match (constant.name.as_str(), constant.module.as_str()) {
+            (_, "") if !self.is_bundled() && head.as_tuple().is_none() => ("Main", "main"),
+            (_, module) if !self.env.is_bundled(store, head) => (module, "main"),
+            ("Maybe", _) => ("GHC.Maybe", "base"),
+            ("Either", _) => ("Data.Either", "base"),
+            ("NonEmpty", _) => ("GHC.Base", "base"),
+            ("Bool" | "Ordering" | "[]", _) => ("GHC.Types", "ghc-prim"),
+            (_, "") => ("GHC.Tuple", "ghc-prim"),
+            (_, module) => (module, "base"),
+        };
+        let names = [&constant.name, module, package].map(|text| store.symbol(text));
         let meta = generics.value("MetaData", &[names[0], names[1], names[2], truth(data.is_newtype)])?;
         let right = generics.annotated("D", meta, generics.tree("V1", ":+:", &sums)?)?;
         Some(Sides {
-            family: self.env.standard("GHC.Generics", Namespace::Type, "Rep")?,
+            family: self.env.standard(GENERICS, Namespace::Type, "Rep")?,
             patterns: [target].into_iter().collect(),
             right,
             span,

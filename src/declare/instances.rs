@@ -13,9 +13,8 @@ impl<'a> Declarer<'a> {
             Form::TypeInstance(equation) if self.is_over_opaque(&equation.left) => Ok(()),
             Form::TypeInstance(equation) => self.declare_type_instance(equation),
             Form::DataInstance(instance) => {
-                let (own, constructors) = Kinder::new(self.context()).data_instance(instance)?;
-                self.add_constructors(own, &instance.body, constructors);
-                Ok(())
+                let checked = Kinder::new(self.context()).data_instance(instance, None)?;
+                self.add_data_instance(checked)
             }
             Form::Instance(instance) => self.declare_class_instance(instance, self.closed_class_around(declaration)),
             _ => Ok(()),
@@ -36,7 +35,7 @@ impl<'a> Declarer<'a> {
     fn declare_class_instance(&mut self, written: &'a ast::Instance, around: Option<Head>) -> Outcome<()> {
         let (store, span, mut kinder) = (self.store, written.scheme.span, Kinder::new(self.context()));
         let (_, _, written_head) = written.scheme.split_scheme();
-        kinder.allows_wildcards = written.is_derived;
+        kinder.allows_wildcards = written.strategy.is_some();
         let mut scheme = kinder.scheme(&written.scheme, Type::CONSTRAINT)?;
         scheme.context.retain(|&constraint| !(store.is_variable(constraint) && store.variable_name(constraint) == "_"));
         let in_head = kinder.applications.iter().position(|(_, place)| place.start >= written_head.span.start);
@@ -65,20 +64,18 @@ impl<'a> Declarer<'a> {
                 }
                 Form::DataInstance(instance) => {
                     kinder.associated = Some((class, instance.left.span));
-                    data.push((kinder.data_instance(instance)?, &instance.body))
+                    data.push(kinder.data_instance(instance, Some((class, &arguments)))?)
                 }
                 _ => {}
             }
         }
+        if let Some(strategy) = &written.strategy {
+            let model = self.model(&mut kinder, strategy, class, &arguments)?;
+            equations.extend(self.derived_equations(class, &arguments, model, span));
+        }
         let places = kinder.places();
         self.places.extend(places);
-        equations.extend(
-            arguments
-                .last()
-                .filter(|_| written.is_derived)
-                .and_then(|&target| self.representation(class, target, span)),
-        );
-        let members = (!written.is_derived).then(|| {
+        let members = written.strategy.is_none().then(|| {
             written
                 .members
                 .iter()
@@ -92,8 +89,7 @@ impl<'a> Declarer<'a> {
             ..Instance::new(class, scheme.bound(), scheme.context, arguments, self.declared.scope, span)
         };
         self.add_instance(instance, equations)?;
-        data.into_iter().for_each(|((own, constructors), body)| self.add_constructors(own, body, constructors));
-        Ok(())
+        data.into_iter().try_for_each(|checked| self.add_data_instance(checked))
     }
 
     pub(super) fn check_placement(&self, class: Head, around: Option<Head>, span: Span) -> Outcome<()> {
@@ -166,27 +162,47 @@ impl<'a> Declarer<'a> {
 impl Kinder<'_> {
     /// An equation inside the instance `class arguments`.
     fn associated_equation(&mut self, class: Head, arguments: &[Type], written: &ast::Equation) -> Outcome<Sides> {
-        let (store, sides) = (self.store, self.sides(written, false)?);
-        let family =
-            self.context.env.family(sides.family).filter(|_| store.constant(sides.family).parent == Some(class));
-        let Some(family) = family else {
-            return Err(Fault::new(
-                written.left.span,
-                format!("`{}` is not associated with the class `{}`", store.name(sides.family), store.name(class)),
-            ));
+        let sides = self.sides(written, false)?;
+        let shared = self.context.env.family(sides.family).map_or(&[][..], |family| &family.shared);
+        self.fit_instance(sides.family, &sides.patterns, shared, Some((class, arguments)), written.left.span)?;
+        self.finish_sides(sides, written)
+    }
+
+    /// A family's instance stands in an instance of its class just if it has a class, and repeats its arguments.
+    pub(super) fn fit_instance(
+        &mut self,
+        family: Head,
+        patterns: &[Type],
+        shared: &[(usize, usize)],
+        around: Option<(Head, &[Type])>,
+        span: Span,
+    ) -> Outcome<()> {
+        let (store, constant) = (self.store, self.store.constant(family));
+        let arguments = match (around, constant.parent) {
+            (Some((class, arguments)), parent) if parent == Some(class) => arguments,
+            (Some((class, _)), _) => {
+                let message = format!("`{}` is not associated with the class `{}`", constant.name, store.name(class));
+                return Err(Fault::new(span, message));
+            }
+            (None, Some(class)) => {
+                let message = format!("`{}` is associated with the class `{}`", constant.name, store.name(class));
+                let fault = Fault::new(span, message).label(constant.span, "it is declared here");
+                return Err(fault.help("its instances belong inside that class's"));
+            }
+            (None, None) => &[],
         };
-        for &(own, theirs) in &family.shared {
-            if self.equate(sides.patterns[own], arguments[theirs], written.left.span).is_err() {
-                let (found, expected) =
-                    self.context.printer().contrast(self.metas.zonk(sides.patterns[own]), arguments[theirs]);
-                let message = format!(
-                    "this equation of `{}` has `{found}` where its instance has `{expected}`",
-                    store.name(sides.family)
+        for (&pattern, &argument) in
+            shared.iter().filter_map(|&(own, theirs)| patterns.get(own).zip(arguments.get(theirs)))
+        {
+            if self.equate(pattern, argument, span).is_err() {
+                let (found, expected) = self.context.printer().contrast(self.metas.zonk(pattern), argument);
+                let message =
+                    format!("this instance of `{}` has `{found}` where its class's has `{expected}`", constant.name);
+                return Err(
+                    Fault::new(span, message).help("an associated instance repeats the arguments of the class's")
                 );
-                return Err(Fault::new(written.left.span, message)
-                    .help("an associated equation repeats the instance's arguments"));
             }
         }
-        self.finish_sides(sides, written)
+        Ok(())
     }
 }

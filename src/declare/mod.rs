@@ -3,6 +3,7 @@
 pub(crate) mod checks;
 mod classes;
 mod data;
+mod data_families;
 mod deriving;
 mod equations;
 mod generic;

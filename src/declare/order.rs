@@ -4,8 +4,10 @@
 use super::Declarer;
 use super::names::binders;
 use crate::env::Namespace;
+use crate::syntax::Fault;
 use crate::syntax::ast::{
-    Binder, DataBody, Declaration, DeclarationForm as Form, Equation, Head as Header, Instance, TypeExpr, TypeForm,
+    Binder, DataBody, Declaration, DeclarationForm as Form, Equation, Head as Header, Instance, Strategy, TypeExpr,
+    TypeForm,
 };
 use crate::types::{Head, Map, Sort};
 use petgraph::graph::{DiGraph, NodeIndex};
@@ -53,6 +55,7 @@ pub(super) fn written_types<'d>(declaration: &'d Declaration, found: &mut Vec<&'
         }
         Form::Instance(instance) => {
             found.push(&instance.scheme);
+            found.extend(instance.strategy.as_ref().and_then(Strategy::via));
             members = &instance.members;
         }
         Form::TypeInstance(equation) => found.extend(equation_types(equation)),
@@ -187,9 +190,14 @@ impl<'a> Declarer<'a> {
         for declaration in &self.declarations {
             let Form::KindSignature(name, kind) = &declaration.form else { continue };
             match self.env.lookup(self.declared.scope, Namespace::Type, &name.name).found() {
-                Some(head) if owner.contains_key(&head) => _ = signatures.insert(head, kind),
+                Some(head) if owner.contains_key(&head) => {
+                    let again = Fault::new(name.span, format!("`{}` has a kind signature already", name.name));
+                    self.declared
+                        .faults
+                        .extend(signatures.insert(head, kind).map(|first| again.label(first.span, "it is here")));
+                }
                 Some(head) if self.store.sort(head) == Sort::Refused => {}
-                _ => self.declared.faults.push(crate::syntax::Fault::new(
+                _ => self.declared.faults.push(Fault::new(
                     name.span,
                     format!("the kind signature of `{}` has no declaration beside it", name.name),
                 )),

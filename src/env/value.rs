@@ -2,8 +2,9 @@
 
 use super::{Env, ScopeId};
 use crate::cfc::Primitive;
-use crate::syntax::Fault;
+use crate::syntax::ast::Strictness;
 use crate::syntax::term_ast::Clause;
+use crate::syntax::{Fault, Span};
 use crate::types::{Head, MAX_TUPLE, Store, Tuple, Type, Types, Visibility};
 use std::rc::Rc;
 
@@ -40,6 +41,10 @@ pub(crate) struct DataType {
     /// A data family: it may gain constructors.
     pub is_open: bool,
     pub is_newtype: bool,
+    /// A data family's instances.
+    pub instances: Vec<(Type, Span)>,
+    /// The positions of the parameters that a data family shares with its class, here and there.
+    pub shared: Vec<(usize, usize)>,
 }
 
 /// The scheme's body is the result, as in GADT syntax.
@@ -48,6 +53,8 @@ pub(crate) struct Constructor {
     pub scheme: Scheme,
     pub fields: Vec<Type>,
     pub labels: Vec<Head>,
+    /// Fields beyond these are unmarked.
+    pub strictness: Vec<Strictness>,
 }
 
 impl Constructor {
@@ -86,7 +93,10 @@ pub(super) fn wire(store: &Store, env: &mut Env) {
         let mut declared = DataType::default();
         for (head, fields) in constructors(&parameters, scheme.body) {
             declared.constructors.push(head);
-            env.constructors.insert(head, Rc::new(Constructor { scheme: scheme.clone(), fields, labels: Vec::new() }));
+            env.constructors.insert(
+                head,
+                Rc::new(Constructor { scheme: scheme.clone(), fields, labels: Vec::new(), strictness: Vec::new() }),
+            );
         }
         env.data_types.insert(data, Rc::new(declared));
     };

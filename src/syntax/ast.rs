@@ -182,8 +182,30 @@ pub(crate) struct DataBody {
 #[derive(Clone, Debug)]
 pub(crate) struct Derived {
     pub class: TypeExpr,
-    /// Derived by `anyclass` or `via`, so the fields need no instances.
-    pub ignores_fields: bool,
+    pub strategy: Strategy,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Strategy {
+    Unnamed,
+    Stock,
+    AnyClass,
+    Newtype,
+    Via(TypeExpr),
+}
+
+impl Strategy {
+    pub fn via(&self) -> Option<&TypeExpr> {
+        if let Strategy::Via(model) = self { Some(model) } else { None }
+    }
+}
+
+/// What is written before a field: `!`, `~` or nothing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Strictness {
+    Strict,
+    Lazy,
+    Unmarked,
 }
 
 #[derive(Clone, Debug)]
@@ -193,6 +215,7 @@ pub(crate) struct Constructor {
     pub context: Vec<TypeExpr>,
     pub fields: Vec<TypeExpr>,
     pub labels: Vec<Ident>,
+    pub strictness: Vec<Strictness>,
     /// Present in GADT syntax.
     pub result: Option<TypeExpr>,
     pub span: Span,
@@ -242,7 +265,8 @@ pub(crate) struct Instance {
     pub overlap: Overlap,
     pub scheme: TypeExpr,
     pub members: Vec<Declaration>,
-    pub is_derived: bool,
+    /// Present in a standalone `deriving`.
+    pub strategy: Option<Strategy>,
     pub is_inside_class: bool,
 }
 

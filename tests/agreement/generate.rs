@@ -2,18 +2,6 @@
 
 use fastrand::Rng;
 
-pub const PREAMBLE: &str = "\
-{-# LANGUAGE DataKinds, NoStarIsType, PolyKinds, RankNTypes, TypeApplications, TypeFamilyDependencies #-}
-{-# LANGUAGE TypeOperators, UndecidableInstances #-}
-module Generated where
-import Data.Kind
-import Data.Proxy
-import GHC.TypeLits
-data N = Z | S N
-data Box (f :: Type -> Type)
-data Wrap (a :: k)
-";
-
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
     Type,

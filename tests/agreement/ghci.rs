@@ -1,13 +1,12 @@
 //! Asking the real GHC.
 
-use crate::generate::PREAMBLE;
 use crate::trial::{Answer, Trial};
 use std::fmt::Write;
 use std::process::Command;
 
 /// GHCi has no free type variables, so they are bound, and `Wrap` gives the body the kind `Type`.
 fn command(query: &str) -> String {
-    let words = query.split(|next: char| !next.is_alphanumeric() && next != '"');
+    let words = query.split('"').step_by(2).flat_map(|code| code.split(|next: char| !next.is_alphanumeric()));
     let mut variables: Vec<_> = words.filter(|word| word.starts_with(char::is_lowercase)).collect();
     variables.sort_unstable();
     variables.dedup();
@@ -25,10 +24,11 @@ fn answer(reply: &str) -> Answer {
 /// Fills in GHC's verdicts and answers.
 pub fn ask(trials: &mut [Trial]) {
     let folder = tempfile::tempdir().unwrap();
-    let mut script = ":set -XDataKinds -XPolyKinds -XRankNTypes -XTypeOperators -XNoStarIsType\n".to_string();
+    let mut script =
+        ":set -XDataKinds -XPolyKinds -XRankNTypes -XTypeOperators -XNoStarIsType -XTypeApplications -XTypeFamilies\n"
+            .to_string();
     for (number, trial) in trials.iter().enumerate() {
-        std::fs::write(folder.path().join(format!("M{number}.hs")), format!("{PREAMBLE}{}", trial.declarations))
-            .unwrap();
+        std::fs::write(folder.path().join(format!("M{number}.hs")), trial.source()).unwrap();
         writeln!(script, "Prelude.putStrLn \"@@@\"\n:load M{number}.hs").unwrap();
         for (query, _) in &trial.queries {
             writeln!(script, "Prelude.putStrLn \"@@@\"\n{}", command(query)).unwrap();

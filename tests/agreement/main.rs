@@ -1,6 +1,7 @@
-//! The `ghc` semantics against the real GHC, on generated modules and queries.
+//! The `ghc` semantics against the real GHC, on generated modules and on those of `written.txt`.
 //!
-//! `TYFAM_QUERIES` sets how many queries go to GHC. With `TYFAM_RECORD` set, its answers replace `recorded.txt`.
+//! `TYFAM_QUERIES` sets how many generated queries go to GHC. With `TYFAM_RECORD` set, its answers replace those in
+//! `generated.txt` and `written.txt`.
 
 mod generate;
 mod ghci;
@@ -10,7 +11,19 @@ mod trial;
 
 use trial::Trial;
 
-const RECORDED: &str = "tests/agreement/recorded.txt";
+const GENERATED: &str = "tests/agreement/generated.txt";
+const WRITTEN: &str = "tests/agreement/written.txt";
+
+fn read(path: &str) -> Vec<Trial> {
+    std::fs::read_to_string(support::project_path(path)).unwrap().split("\n\n").map(Trial::read).collect()
+}
+
+fn record_if_asked(path: &str, trials: &[Trial]) {
+    if std::env::var_os("TYFAM_RECORD").is_some() {
+        let records: Vec<_> = trials.iter().map(Trial::recorded).collect();
+        std::fs::write(support::project_path(path), records.join("\n")).unwrap();
+    }
+}
 
 fn assert_agreement(trials: &[Trial]) {
     let differences: Vec<_> = trials.iter().flat_map(Trial::differences).collect();
@@ -25,19 +38,33 @@ fn count_queries(trials: &[Trial]) -> usize {
 }
 
 #[test]
-fn recorded_answers_of_ghc_are_given() {
-    let records = std::fs::read_to_string(support::project_path(RECORDED)).unwrap();
-    assert_agreement(&records.split("\n\n").map(Trial::read).collect::<Vec<_>>());
+fn generated_modules_get_the_recorded_answers() {
+    assert_agreement(&read(GENERATED));
+}
+
+#[test]
+fn written_modules_get_the_recorded_answers() {
+    assert_agreement(&read(WRITTEN));
+}
+
+#[test]
+#[ignore = "needs GHC"]
+fn ghc_agrees_on_written_modules() {
+    let mut trials = read(WRITTEN);
+    ghci::ask(&mut trials);
+    record_if_asked(WRITTEN, &trials);
+    assert_agreement(&trials);
 }
 
 #[test]
 fn traced_proved_and_quiet_runs_agree() {
     (0..150).for_each(|seed| Trial::generated(seed).check_against_itself());
+    read(WRITTEN).iter().for_each(Trial::check_against_itself);
 }
 
 #[test]
 #[ignore = "needs GHC"]
-fn ghc_agrees() {
+fn ghc_agrees_on_generated_modules() {
     let wanted = std::env::var("TYFAM_QUERIES").map_or(1500, |count| count.parse().unwrap());
     let mut trials = Vec::new();
     while count_queries(&trials) < wanted {
@@ -45,9 +72,6 @@ fn ghc_agrees() {
         ghci::ask(&mut batch);
         trials.extend(batch);
     }
-    if std::env::var_os("TYFAM_RECORD").is_some() {
-        let records: Vec<_> = trials.iter().map(Trial::recorded).collect();
-        std::fs::write(support::project_path(RECORDED), records.join("\n")).unwrap();
-    }
+    record_if_asked(GENERATED, &trials);
     assert_agreement(&trials);
 }

@@ -1,8 +1,22 @@
 //! One module with GHC's answers, and where tyfam differs from them.
 
-use crate::generate::{Generator, PREAMBLE};
+use crate::generate::Generator;
 use crate::support::{Prompt, shown};
 use tyfam::Status;
+
+/// GHC gets every extension that a module may need, since tyfam needs none.
+const HEADER: &str = "\
+{-# LANGUAGE AllowAmbiguousTypes, ConstraintKinds, DataKinds, DeriveAnyClass, DeriveGeneric, DerivingVia #-}
+{-# LANGUAGE FlexibleContexts, FlexibleInstances, FunctionalDependencies, GADTs, GeneralizedNewtypeDeriving #-}
+{-# LANGUAGE LiberalTypeSynonyms, NoStarIsType, NumericUnderscores, PolyKinds, QuantifiedConstraints, RankNTypes #-}
+{-# LANGUAGE RoleAnnotations, ScopedTypeVariables, StandaloneDeriving, StandaloneKindSignatures, TypeApplications #-}
+{-# LANGUAGE TypeFamilyDependencies, TypeOperators, UndecidableInstances, UndecidableSuperClasses, CUSKs #-}
+module Generated where
+import Data.Kind
+import Data.Proxy
+import GHC.TypeLits
+";
+const FOOTER: &str = "data N = Z | S N\ndata Box (f :: Type -> Type)\ndata Wrap (a :: k)\n";
 
 /// `None` is a refusal.
 pub type Answer = Option<String>;
@@ -19,6 +33,10 @@ impl Trial {
         let mut generator = Generator::new(seed);
         let declarations = generator.declarations();
         Trial { declarations, is_accepted: false, queries: (0..12).map(|_| (generator.query(), None)).collect() }
+    }
+
+    pub fn source(&self) -> String {
+        format!("{HEADER}{}{FOOTER}", self.declarations)
     }
 
     pub fn recorded(&self) -> String {
@@ -43,7 +61,7 @@ impl Trial {
 
     pub fn differences(&self) -> Vec<String> {
         let mut prompt = Prompt::ghc();
-        let loaded = prompt.load(format!("{PREAMBLE}{}", self.declarations));
+        let loaded = prompt.load(self.source());
         if (loaded.status() == Status::Ok) != self.is_accepted {
             return vec![format!("{}GHC accepts: {}\n{}", self.declarations, self.is_accepted, shown(&loaded))];
         }
@@ -60,7 +78,7 @@ impl Trial {
     /// The kernel accepts each proof, and neither a trace nor a proof changes an answer.
     pub fn check_against_itself(&self) {
         for mut prompt in Prompt::both() {
-            prompt.load(format!("{PREAMBLE}{}", self.declarations));
+            prompt.load(self.source());
             let is_constrained = prompt.session.settings().semantics == tyfam::Semantics::Constrained;
             for (query, _) in &self.queries {
                 let [quiet, traced, profiled] =

@@ -100,6 +100,17 @@ pub(super) fn between_instances(context: Context, head: Head, position: usize) -
         positions.iter().map(|&position| arguments[position]).collect::<Types>()
     };
     class.dependencies.iter().find_map(|(from, to)| {
+        let known = store.variables_and_kinds(&[&pick(&instance.arguments, from)[..], &instance.context].concat());
+        let determined = store
+            .visible(head, &instance.arguments)
+            .into_iter()
+            .filter(|argument| pick(&instance.arguments, to).contains(argument));
+        if let Some(loose) =
+            determined.flat_map(|argument| store.written_variables(argument)).find(|variable| !known.contains(variable))
+        {
+            let fault = Fault::new(instance.span, format!("the instance `{}` breaks a functional dependency", shown()));
+            return Some(fault.here(format!("nothing determines `{}`", store.variable_name(loose))));
+        }
         let determining: Types = (0..instance.arguments.len())
             .map(|position| if from.contains(&position) { instance.arguments[position] } else { Type::ANY })
             .collect();

@@ -4,6 +4,7 @@ use super::guards::{Missing, missing};
 use crate::declare::{Context, Declarer};
 use crate::env::{Instance, Scheme};
 use crate::solve::{Budget, Obstacle};
+use crate::syntax::ast::UnreadSort;
 use crate::syntax::{Fault, Outcome, Span};
 use crate::types::{Head, Sort, Type, Types};
 use std::rc::Rc;
@@ -237,7 +238,7 @@ impl Declarer<'_> {
     }
 
     /// An instance's context must entail its superclasses. tyfam does not know every instance of `base`, so it is
-    /// sure of a failure only among classes that it has read.
+    /// sure of a failure only for a class or a data type that it has read.
     pub(super) fn check_superclass_instances(&self, budget: &Budget) -> Vec<Fault> {
         let (store, context) = (self.store, Context { budget, ..self.context() });
         let check = |&(head, position): &(Head, usize)| {
@@ -253,8 +254,18 @@ impl Declarer<'_> {
             solver.assume(&instance.context).ok()?;
             let resolution = solver.solve(&class.superclasses_at(store, &instance.arguments));
             let is_read = |constraint| {
-                store.as_constructed(constraint).is_some_and(|(head, _)| {
-                    head == Head::EQUALS || (store.sort(head) == Sort::Class && !self.env.is_bundled(store, head))
+                let is_own_data = |&ty: &Type| {
+                    store
+                        .as_constructed(ty)
+                        .is_some_and(|(head, _)| store.sort(head) == Sort::Data && !self.env.is_bundled(store, head))
+                };
+                store.as_constructed(constraint).is_some_and(|(head, arguments)| {
+                    let is_about_own = arguments.last().is_some_and(is_own_data)
+                        && self.declared.skipped.keys().all(|sort| *sort != UnreadSort::Splice);
+                    head == Head::EQUALS
+                        || (store.sort(head) == Sort::Class
+                            && (!self.env.is_bundled(store, head)
+                                || (is_about_own && store.constant(head).module == "Prelude")))
                 })
             };
             let is_sure = |constraint, obstacle: &Obstacle| {

@@ -2,7 +2,7 @@
 
 use super::{Context, Kinder};
 use crate::env::{Lookup, Namespace};
-use crate::report::prose::count;
+
 use crate::syntax::ast::{TypeExpr, TypeForm};
 use crate::syntax::fixity::{self, Chain, Fixity};
 use crate::syntax::{Fault, Outcome, Span, deep};
@@ -199,10 +199,12 @@ impl Kinder<'_> {
             }
             _ => self.infer(function)?,
         };
-        let mut arguments = Types::new();
-        for &argument in written {
-            kind = self.supply(ty, kind, argument, &mut arguments)?;
-        }
+        let is_liberal = head.is_some_and(|head| store.sort(head) == Sort::Synonym) && self.dialect().liberal_synonyms;
+        let (mut arguments, allowed) = (Types::new(), self.allows_unsaturated);
+        self.allows_unsaturated |= is_liberal;
+        let supplied = written.iter().try_fold(kind, |kind, &argument| self.supply(ty, kind, argument, &mut arguments));
+        self.allows_unsaturated = allowed;
+        kind = supplied?;
         kind = self.instantiate_trailing(kind, expected, &mut arguments);
         let ty = match head {
             Some(head) => self.saturated(head, &arguments, span)?,
@@ -286,39 +288,5 @@ impl Kinder<'_> {
             kind = store.specialise(kind, arguments[arguments.len() - 1]);
         }
         kind
-    }
-
-    /// A family takes its arity's worth of the arguments, and a synonym is expanded.
-    fn saturated(&mut self, head: Head, arguments: &[Type], span: Span) -> Outcome<Type> {
-        let store = self.store;
-        let (sort, arity) = (store.sort(head), store.constant(head).arity);
-        if !matches!(sort, Sort::Family | Sort::Synonym) || (self.allows_unsaturated && arguments.len() < arity) {
-            return Ok(store.construct(head, arguments));
-        }
-        let Some((own, further)) = arguments.split_at_checked(arity) else {
-            let (needed, given) =
-                (store.visible(head, &vec![Type::ANY; arity]).len(), store.visible(head, arguments).len());
-            let what = if sort == Sort::Family { "family" } else { "synonym" };
-            let message =
-                format!("the {what} `{}` needs {}, but has {given}", store.name(head), count(needed, "argument"));
-            return Err(Fault::new(span, message).help(format!("a type {what} cannot be partly applied")));
-        };
-        let ty = match (sort, self.context.env.synonyms.get(&head)) {
-            (Sort::Family, _) => store.family(head, own),
-            (_, Some(synonym)) => store.instantiate(synonym.body, &synonym.parameters, own),
-            // Its own kind is still being inferred.
-            (_, None) => store.construct(head, own),
-        };
-        if sort == Sort::Family
-            && own.iter().any(|&argument| store.has_polytype(argument))
-            && store.visible(head, own).iter().any(|&argument| store.has_polytype(argument))
-        {
-            return Err(Fault::new(
-                span,
-                format!("an argument of the family `{}` cannot have a `forall` or a context", store.name(head)),
-            ));
-        }
-        self.applications.extend(store.has_family(ty).then_some((ty, span)));
-        Ok(store.apply(ty, further))
     }
 }

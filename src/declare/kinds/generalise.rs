@@ -7,10 +7,6 @@ use crate::syntax::ast::TypeExpr;
 use crate::types::{Type, Visibility};
 
 impl Kinder<'_> {
-    fn has_poly_kinds(&self) -> bool {
-        self.context.env.scope(self.context.scope).dialect.poly_kinds
-    }
-
     /// Sets the unknown kinds in these types to `Type`.
     pub fn default_kinds(&mut self, types: &[Type]) {
         let finished: Vec<_> = types.iter().map(|&ty| self.metas.finish(ty)).collect();
@@ -35,7 +31,7 @@ impl Kinder<'_> {
     ) -> Outcome<Vec<(Type, Visibility)>> {
         self.settle()?;
         let all: Vec<_> = written.iter().map(|&(variable, _)| variable).chain(types.iter().copied()).collect();
-        if !self.has_poly_kinds() {
+        if !self.dialect().poly_kinds {
             self.default_kinds(&all);
         }
         let finished: Vec<_> = all.iter().map(|&ty| self.metas.finish(ty)).collect();
@@ -62,7 +58,10 @@ impl Kinder<'_> {
         let (mut context, mut body) = (self.constraints(context)?, self.check(body, kind)?);
         // A synonym may bring a `forall` or a context of its own.
         body = if self.store.has_polytype(body) { self.metas.finish(body) } else { body };
-        while let Some((part, rest)) = self.store.open(body).or(self.store.as_qualified(body)) {
+        let is_hidden = |ty| self.store.as_forall(ty).is_some_and(|(how, _)| how != Visibility::Required);
+        while let Some((part, rest)) =
+            self.store.open(body).filter(|_| is_hidden(body)).or(self.store.as_qualified(body))
+        {
             if self.store.as_qualified(body).is_some() {
                 context.push(part)
             } else {

@@ -4,6 +4,7 @@ mod application;
 mod generalise;
 mod metas;
 mod resolve;
+mod saturate;
 
 pub(crate) use application::lookup;
 pub(crate) use metas::{Metas, Mismatch};
@@ -11,7 +12,7 @@ pub(crate) use metas::{Metas, Mismatch};
 use crate::env::{Env, ScopeId};
 use crate::solve::Budget;
 use crate::syntax::ast::{Binder, Ident, TypeExpr};
-use crate::syntax::{Fault, Name, Outcome, Span};
+use crate::syntax::{Dialect, Fault, Name, Outcome, Span};
 use crate::types::{Head, Printer, Store, Type, Visibility};
 
 /// What the checks of one input share.
@@ -66,6 +67,10 @@ impl<'a> Kinder<'a> {
             unread: Vec::new(),
             associated: None,
         }
+    }
+
+    fn dialect(&self) -> Dialect {
+        self.context.env.scope(self.context.scope).dialect
     }
 
     pub fn variable(&self, name: &str) -> Option<Type> {

@@ -35,6 +35,7 @@ bundled! {
     "Data.Void" "Data/Void.hs" false,
     "GHC.Exts" "GHC/Exts.hs" true,
     "GHC.Generics" "GHC/Generics.hs" true,
+    "GHC.Internal.Generics" "GHC/Internal/Generics.hs" false,
     "GHC.TypeError" "GHC/TypeError.hs" false,
     "GHC.TypeLits" "GHC/TypeLits.hs" false,
     "GHC.TypeNats" "GHC/TypeNats.hs" false,

@@ -2,7 +2,8 @@
 
 use super::input::*;
 use super::types::*;
-use crate::syntax::ast::{Constructor, DataBody, Derived, Ident, TypeExpr, TypeForm};
+use crate::syntax::Token;
+use crate::syntax::ast::{Constructor, DataBody, Derived, Ident, Strategy, Strictness, TypeExpr, TypeForm};
 use nom::Parser;
 use nom::combinator::opt;
 use nom::sequence::terminated;
@@ -21,9 +22,28 @@ pub(super) fn data_body(input: Input, is_newtype: bool) -> Parsed<DataBody> {
     } else {
         after("=", separated("|", plain_constructor)).map(Option::unwrap_or_default).parse(input)?
     };
+    let wraps = |only: &Constructor| {
+        only.fields.len() == 1 && only.context.is_empty() && (only.binders.is_none() || only.result.is_some())
+    };
+    if let Some(last) = constructors.last().filter(|&last| is_newtype && (constructors.len() > 1 || !wraps(last))) {
+        return Err(refuse(last.span, "a newtype has one constructor, with one field and no `forall` or context"));
+    }
     let (input, derived) = deriving_clauses(input)?;
     deriving.extend(derived);
     Ok((input, DataBody { constructors, deriving, is_newtype }))
+}
+
+/// The parser of types passes over these marks, so they are found among the constructor's tokens.
+fn strictness(tokens: &[Token], fields: &[TypeExpr]) -> Vec<Strictness> {
+    let mark = |field: &TypeExpr| {
+        let first = tokens.partition_point(|token| token.span.start < field.span.start);
+        match tokens[..first].last() {
+            Some(before) if before.is("!") => Strictness::Strict,
+            Some(before) if before.is("~") => Strictness::Lazy,
+            _ => Strictness::Unmarked,
+        }
+    };
+    fields.iter().map(mark).collect()
 }
 
 /// `[context =>]`
@@ -46,7 +66,8 @@ fn plain_constructor(input: Input) -> Parsed<Constructor> {
     let (name, fields) = as_application(&written)?;
     let (rest, (labels, fields)) =
         if rest.sees("{") { record_fields(rest)? } else { (rest, (Vec::new(), fields.into_iter().cloned().collect())) };
-    Ok((rest, Constructor { name, binders, context, fields, labels, result: None, span: input.span_until(rest) }))
+    let (strictness, span) = (strictness(input.tokens_until(rest), &fields), input.span_until(rest));
+    Ok((rest, Constructor { name, binders, context, fields, labels, strictness, result: None, span }))
 }
 
 fn gadt_constructors(input: Input) -> Parsed<Vec<Constructor>> {
@@ -65,13 +86,15 @@ fn gadt_constructors(input: Input) -> Parsed<Vec<Constructor>> {
         result = rest;
     }
     let (result, span) = (Some(result.clone()), input.span_until(rest));
-    let shared = Constructor { name: names[0].clone(), binders, context, fields, labels, result, span };
+    let strictness = strictness(input.tokens_until(rest), &fields);
+    let shared = Constructor { name: names[0].clone(), binders, context, fields, labels, strictness, result, span };
     Ok((rest, names.into_iter().map(|name| Constructor { name, ..shared.clone() }).collect()))
 }
 
-pub(super) fn deriving_strategy(input: Input) -> (Input, bool) {
-    let is_named = ["stock", "newtype", "anyclass"].iter().any(|strategy| input.sees(strategy));
-    (input.advance(is_named.into()), input.sees("anyclass"))
+pub(super) fn deriving_strategy(input: Input) -> (Input, Strategy) {
+    let named = [("stock", Strategy::Stock), ("newtype", Strategy::Newtype), ("anyclass", Strategy::AnyClass)];
+    let found = named.into_iter().find(|(word, _)| input.sees(word));
+    found.map_or((input, Strategy::Unnamed), |(_, strategy)| (input.advance(1), strategy))
 }
 
 fn deriving_clauses(input: Input) -> Parsed<Vec<Derived>> {
@@ -79,8 +102,8 @@ fn deriving_clauses(input: Input) -> Parsed<Vec<Derived>> {
 }
 
 fn deriving_clause(input: Input) -> Parsed<Vec<Derived>> {
-    let (rest, anyclass) = deriving_strategy(input.advance(1));
+    let (rest, named) = deriving_strategy(input.advance(1));
     let (rest, (classes, via)) = (atom, after("via", type_expr)).parse(rest)?;
-    let ignores_fields = anyclass || via.is_some();
-    Ok((rest, context_items(classes).into_iter().map(|class| Derived { class, ignores_fields }).collect()))
+    let strategy = via.map_or(named, Strategy::Via);
+    Ok((rest, context_items(classes).into_iter().map(|class| Derived { class, strategy: strategy.clone() }).collect()))
 }

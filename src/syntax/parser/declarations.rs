@@ -98,7 +98,7 @@ fn declaration(input: Input, place: Place) -> Parsed<Vec<DeclarationForm>> {
         "type" => type_declaration(rest, place)?,
         "data" | "newtype" => data_declaration(rest, place, keyword == "newtype")?,
         "class" if place == Place::Top => class(rest)?,
-        "instance" if place != Place::Instance => instance(rest, false, place)?,
+        "instance" if place != Place::Instance => instance(rest, None, place)?,
         "deriving" => standalone_deriving(rest)?,
         "import" if place == Place::Top => modules::import.map(DeclarationForm::Import).parse(rest)?,
         "default" => (skip_item(rest), DeclarationForm::Inert),
@@ -176,6 +176,11 @@ fn family(input: Input) -> Parsed<DeclarationForm> {
             "an injectivity annotation starts from the result's name, as in `= r | r -> a`",
         ));
     }
+    if let Some(Binder { name, .. }) = &result
+        && head.parameters.iter().any(|parameter| parameter.name.name == name.name)
+    {
+        return Err(refuse(name.span, "the result needs a name that no parameter has"));
+    }
     head.result = head.result.or(result.and_then(|result| result.kind));
     let (rest, equations) = after("where", |input| block(input, equation))(rest)?;
     let injectivity = injectivity.map(|(result, _, determined)| (result, determined));
@@ -217,7 +222,7 @@ fn class(input: Input) -> Parsed<DeclarationForm> {
     Ok((rest, DeclarationForm::Class(head, body)))
 }
 
-fn instance(input: Input, is_derived: bool, place: Place) -> Parsed<DeclarationForm> {
+fn instance(input: Input, strategy: Option<Strategy>, place: Place) -> Parsed<DeclarationForm> {
     let says = |keyword| input.peek().pragma(keyword).is_some();
     let both = says("OVERLAPS") || says("INCOHERENT");
     let overlap = Overlap {
@@ -233,13 +238,14 @@ fn instance(input: Input, is_derived: bool, place: Place) -> Parsed<DeclarationF
             overlap,
             scheme,
             members,
-            is_derived,
+            strategy,
             is_inside_class: place == Place::Class,
         }),
     ))
 }
 
 fn standalone_deriving(input: Input) -> Parsed<DeclarationForm> {
-    let (rest, _) = (after("via", type_expr), token("instance")).parse(deriving_strategy(input).0)?;
-    instance(rest, true, Place::Top)
+    let (rest, named) = deriving_strategy(input);
+    let (rest, (via, _)) = (after("via", type_expr), token("instance")).parse(rest)?;
+    instance(rest, Some(via.map_or(named, Strategy::Via)), Place::Top)
 }
