@@ -1,6 +1,6 @@
 //! `Γ ⊢ e : τ` (Fig. 4).
 
-use super::kernel::{Judged, at, refuse};
+use super::kernel::{Judged, at, refuse, require};
 use super::{Binding, Branch, Kernel, Term, TermForm};
 use crate::syntax::deep;
 use crate::syntax::term_ast::Literal;
@@ -8,7 +8,7 @@ use crate::types::{Head, Store, Type, Visibility};
 
 impl Kernel<'_> {
     pub fn term(&mut self, term: &Term) -> Judged<Type> {
-        self.begin();
+        self.begin(true);
         let (rule, ty) = at(term.place(), deep(|| self.term_rule(term.form())))?;
         self.conclude(rule, |kernel| format!("`{} : {}`", kernel.writer().show_term(term), kernel.printer.show(ty)));
         Ok(ty)
@@ -47,18 +47,18 @@ impl Kernel<'_> {
                 let (needed, result) =
                     self.shaped("E_CApp", function, Store::as_qualified, "qualified by an equality")?;
                 let (left, right) = self.coercion(coercion)?;
-                if store.equality(left, right) != needed {
+                require(store.equality(left, right) == needed, "E_CApp", || {
                     let (needed, found) = self.printer.contrast(needed, store.equality(left, right));
-                    return refuse("E_CApp", format!("the coercion must prove `{needed}`, but it proves `{found}`"));
-                }
+                    format!("the coercion must prove `{needed}`, but it proves `{found}`")
+                })?;
                 ("E_CApp", result)
             }
             TermForm::Cast(inner, coercion) => {
                 let (ty, (from, to)) = (self.term(inner)?, self.coercion(coercion)?);
-                if ty != from {
+                require(ty == from, "E_Cast", || {
                     let (ty, from) = self.printer.contrast(ty, from);
-                    return refuse("E_Cast", format!("the term has type `{ty}`, but the coercion starts at `{from}`"));
-                }
+                    format!("the term has type `{ty}`, but the coercion starts at `{from}`")
+                })?;
                 ("E_Cast", self.proper("E_Cast", to).map(|()| to)?)
             }
             TermForm::Assume { variable, evidence, application, body } => {
@@ -90,6 +90,7 @@ impl Kernel<'_> {
         }
     }
 
+    /// `Γ ⊢ e : τ` for a `τ` of some shape, whose parts are returned.
     fn shaped<T>(
         &mut self,
         rule: &'static str,
@@ -102,31 +103,33 @@ impl Kernel<'_> {
             .map_or_else(|| refuse(rule, format!("the term's type, `{}`, is not {shape}", self.printer.show(ty))), Ok)
     }
 
+    /// `Γ ⊢ e : τ` for a `τ` that is known, as a premise of `rule`.
     pub fn expect(&mut self, rule: &'static str, what: &str, term: &Term, needed: Type) -> Judged<()> {
         let found = self.term(term)?;
-        if found == needed {
-            return Ok(());
-        }
-        let (needed, found) = self.printer.contrast(needed, found);
-        at(term.place(), refuse(rule, format!("{what} must have type `{needed}`, but it has type `{found}`")))
+        let agrees = require(found == needed, rule, || {
+            let (needed, found) = self.printer.contrast(needed, found);
+            format!("{what} must have type `{needed}`, but it has type `{found}`")
+        });
+        at(term.place(), agrees)
     }
 
+    /// `E_Assume`
     fn assume(&mut self, variable: Type, evidence: Type, application: Type, body: &Term) -> Judged<Type> {
         let family = self.application("E_Assume", application)?;
-        if !self.family("E_Assume", family)?.declared.is_total {
-            return refuse("E_Assume", format!("`{}` is not a total family", self.printer.head(family)));
-        }
+        require(self.family("E_Assume", family)?.is_total, "E_Assume", || {
+            format!("`{}` is not a total family", self.printer.head(family))
+        })?;
         self.assumed_total.push(family);
         let bindings =
             [Binding::Type(variable), Binding::Coercion(evidence, self.store.equality(application, variable))];
         let ty = self.under(&bindings, |kernel| kernel.term(body))?;
-        if self.store.mentions(ty, variable) {
-            let (variable, ty) = (self.printer.show(variable), self.printer.show(ty));
-            return refuse("E_Assume", format!("`{variable}` would escape its scope, in the type `{ty}`"));
-        }
+        require(!self.store.mentions(ty, variable), "E_Assume", || {
+            format!("`{}` would escape its scope, in the type `{}`", self.printer.show(variable), self.printer.show(ty))
+        })?;
         Ok(ty)
     }
 
+    /// `E_Case`, an extension.
     fn case(&mut self, scrutinee: &Term, result: Type, branches: &[Branch]) -> Judged<()> {
         let (data, arguments) = self.shaped("E_Case", scrutinee, Store::as_constructed, "a data type")?;
         self.proper("E_Case", result)?;
@@ -134,28 +137,25 @@ impl Kernel<'_> {
         for Branch { constructor, body } in branches {
             let needed = match *constructor {
                 None => result,
-                Some(name) if constructors.iter().flatten().any(|&known| known == name) => {
-                    branch_type(self.store, self.declared_type("E_Case", name)?, &arguments, result)
-                }
                 Some(name) => {
-                    return refuse(
-                        "E_Case",
-                        format!("`{}` is no constructor of `{}`", self.printer.head(name), self.printer.head(data)),
-                    );
+                    require(constructors.iter().flatten().any(|&known| known == name), "E_Case", || {
+                        format!("`{}` is no constructor of `{}`", self.store.name(name), self.printer.head(data))
+                    })?;
+                    branch_type(self.store, self.declared_type("E_Case", name)?, &arguments, result)
                 }
             };
             self.expect("E_Case", "the branch", body, needed)?;
         }
         let covers = |constructor| branches.iter().any(|branch| branch.constructor == constructor);
-        match constructors.map(|all| all.into_iter().find(|&name| !covers(Some(name)))) {
-            Some(Some(missing)) if !covers(None) => {
-                refuse("E_Case", format!("there is no branch for `{}`", self.printer.head(missing)))
-            }
-            None if !covers(None) => {
-                refuse("E_Case", format!("`{}` has no constructors to choose among", self.printer.head(data)))
-            }
-            _ => Ok(()),
+        if covers(None) {
+            return Ok(());
         }
+        require(constructors.is_some(), "E_Case", || {
+            format!("`{}` has no constructors to choose among, so it needs a default", self.printer.head(data))
+        })?;
+        constructors.into_iter().flatten().try_for_each(|name| {
+            require(covers(Some(name)), "E_Case", || format!("there is no branch for `{}`", self.store.name(name)))
+        })
     }
 }
 

@@ -1,9 +1,10 @@
 //! Validity of types, propositions and contexts (Fig. 3).
 
-use super::kernel::{Judged, Known, refuse};
+use super::kernel::{Judged, Known, refuse, require};
 use super::{Binding, Kernel};
+use crate::report::prose::count;
 use crate::syntax::deep;
-use crate::types::{Head, Node, Shape, Type};
+use crate::types::{Head, Node, Shape, Sort, Type};
 
 impl Kernel<'_> {
     /// `⊢ Γ, δ ctx`. The context grows in no other way, so every other rule has `⊢ Γ ctx` for free.
@@ -14,31 +15,29 @@ impl Kernel<'_> {
             Binding::Term(_, ty) => self.proper("G_Var", ty).map(|()| "G_Var")?,
         };
         let variable = binding.variable();
-        if self.context.contains_key(&variable) || !self.store.is_variable(variable) {
-            return refuse(rule, format!("`{}` must be a new variable", self.printer.show(variable)));
-        }
+        require(self.store.is_variable(variable) && !self.context.contains_key(&variable), rule, || {
+            format!("`{}` must be a new variable", self.printer.show(variable))
+        })?;
         self.by(rule);
         self.context.insert(variable, binding);
         self.trail.push(Known::Binding(variable));
         Ok(())
     }
 
-    /// `Γ ⊢ τ type`, as a premise of `rule`.
+    /// `Γ ⊢ τ type`, as a premise of `rule`. A type made of constants alone is one in every context.
     #[inline]
     pub(super) fn proper(&mut self, rule: &'static str, ty: Type) -> Judged<()> {
-        if self.store.is_ground(ty) && !self.store.has_polytype(ty) { Ok(()) } else { self.proper_parts(rule, ty) }
+        if self.store.is_closed_monotype(ty) { Ok(()) } else { self.proper_parts(rule, ty) }
     }
 
     fn proper_parts(&mut self, rule: &'static str, ty: Type) -> Judged<()> {
         let (store, scope) = (self.store, self.trail.len());
         let mut pending = vec![ty];
         while let Some(part) = pending.pop() {
-            if self.valid_types.insert(part) {
+            let is_settled = store.is_closed_monotype(part) && store.as_app(part).is_some();
+            if !is_settled && self.valid_types.insert(part) {
                 self.trail.push(Known::Type(part));
                 self.type_rule(rule, part, &mut pending).inspect_err(|_| self.leave(scope))?;
-            }
-            while pending.last().is_some_and(|&next| store.is_ground(next) && !store.has_polytype(next)) {
-                pending.pop();
             }
         }
         Ok(())
@@ -48,9 +47,11 @@ impl Kernel<'_> {
     fn type_rule(&mut self, rule: &'static str, ty: Type, pending: &mut Vec<Type>) -> Judged<()> {
         let store = self.store;
         let used = match store.node(ty) {
-            Node::Var(_) if self.context.get(&ty) == Some(&Binding::Type(ty)) => "T_Var",
             Node::Var(_) | Node::Bound(_) => {
-                return refuse("T_Var", format!("`{}` is not a type variable in scope", self.printer.show(ty)));
+                require(self.context.get(&ty) == Some(&Binding::Type(ty)), "T_Var", || {
+                    format!("`{}` is not a type variable in scope", self.printer.show(ty))
+                })?;
+                "T_Var"
             }
             Node::Con(_) => "T_TyCon",
             Node::Natural(_) | Node::Symbol(_) | Node::Char(_) => "T_Literal",
@@ -92,14 +93,11 @@ impl Kernel<'_> {
                 format!("`{}` is not an equality, and CFC has no classes", self.printer.show(proposition)),
             );
         };
-        let rule = if self.store.as_family(left).is_some() { "P_Family" } else { "P_Types" };
-        if rule == "P_Family" {
-            self.application(rule, left).map(drop)?
-        } else {
-            self.proper(rule, left)?
-        }
-        self.by(rule);
-        self.proper(rule, right)
+        let rule = match self.store.as_family(left) {
+            Some(_) => self.application("P_Family", left).map(|_| "P_Family")?,
+            None => self.proper("P_Types", left).map(|()| "P_Types")?,
+        };
+        self.proper(rule, right).map(|()| self.by(rule))
     }
 
     /// `F : n ∈ Σ` and `Γ ⊢ τ_i type`, for `F τ̄`.
@@ -112,19 +110,12 @@ impl Kernel<'_> {
     }
 
     /// `F : n ∈ Σ`
-    pub(super) fn has_arity(&self, rule: &'static str, family: Head, count: usize) -> Judged<()> {
-        let constant = self.store.constant(family);
-        if constant.sort == crate::types::Sort::Family && constant.arity == count {
-            return Ok(());
-        }
-        let written = self.store.visible(family, &vec![Type::ANY; constant.arity]).len();
-        refuse(
-            rule,
-            format!(
-                "`{}` must be a family, given exactly its {}",
-                constant.name,
-                crate::report::prose::count(written, "argument")
-            ),
-        )
+    pub(super) fn has_arity(&self, rule: &'static str, family: Head, arguments: usize) -> Judged<()> {
+        let (constant, name) = (self.store.constant(family), || self.printer.head(family));
+        require(constant.sort == Sort::Family, rule, || format!("`{}` is not a type family", name()))?;
+        require(constant.arity == arguments, rule, || {
+            let written = self.store.visible(family, &vec![Type::ANY; constant.arity]).len();
+            format!("the family `{}` takes exactly {}", name(), count(written, "argument"))
+        })
     }
 }

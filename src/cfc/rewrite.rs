@@ -1,83 +1,70 @@
 //! The rewrite relation (Fig. 8). `S_Resolve` evaluates with it, and it owes nothing to the solver.
 
-use super::kernel::{Judged, refuse};
-use super::signature::Axiom;
+use super::kernel::{Judged, refuse, require};
+use super::signature::Signature;
 use super::{AxiomUse, Coercion, Form, Kernel};
 use crate::types::{Computed, Type, Types};
 use std::rc::Rc;
 
 /// A use of `RTop` that waits for its evaluation assumptions.
 struct Pending {
-    equation: Rc<Axiom>,
+    signature: Rc<Signature>,
     used: AxiomUse,
-}
-
-enum Begun {
-    Resolved(Type, Coercion),
-    Waiting(Pending),
 }
 
 impl Kernel<'_> {
     /// `F τ̄ ⇝⊤ τ'`, with the coercion that says so. Each use of the rule costs one of `fuel`.
     pub fn rtop(&mut self, application: Type, fuel: &mut u64) -> Judged<(Type, Coercion)> {
-        let (store, mut waiting, mut next) = (self.store, Vec::new(), application);
+        let (store, mut waiting, mut current) = (self.store, Vec::new(), self.select(application, fuel)?);
         loop {
-            let Some(left) = fuel.checked_sub(1) else { return refuse("RTop", "the step limit was passed".into()) };
-            *fuel = left;
-            let mut state = self.select(next)?;
-            next = loop {
-                let pending = match (state, waiting.pop()) {
-                    (Begun::Resolved(value, proof), None) => return Ok((value, proof)),
-                    (Begun::Resolved(value, proof), Some(Pending { equation, mut used })) => {
-                        used.resolutions.push((value, proof));
-                        Pending { equation, used }
-                    }
-                    (Begun::Waiting(pending), outer) => {
-                        waiting.extend(outer);
-                        pending
-                    }
-                };
-                let Pending { equation, used } = &pending;
-                let variables: Types = equation
-                    .variables
-                    .iter()
-                    .copied()
-                    .chain(equation.assumptions.iter().map(|named| named.variable))
-                    .collect();
-                let images: Types =
-                    used.types.iter().copied().chain(used.resolutions.iter().map(|(value, _)| *value)).collect();
-                let theta = |ty| store.instantiate(ty, &variables[..images.len()], &images);
-                if let Some(assumption) = equation.assumptions.get(used.resolutions.len()) {
-                    let application = theta(assumption.application);
-                    waiting.push(pending);
-                    break application;
+            let Pending { signature, used } = &current;
+            let value = match signature.builtin.map(|builtin| builtin.compute(store, &used.types)) {
+                Some(Computed::Value(value)) => value,
+                Some(_) => {
+                    let application = self.printer.show(store.family(used.family, &used.types));
+                    return refuse("RTop", format!("`{application}` has no value that tyfam can compute"));
                 }
-                state = Begun::Resolved(theta(equation.result), Form::Axiom(pending.used).into());
+                None => {
+                    let equation = &signature.equations[used.index as usize];
+                    let values = used.resolutions.iter().map(|&(value, _)| value);
+                    let theta: Types = used.types.iter().copied().chain(values).collect();
+                    if let Some(assumption) = equation.axiom.assumptions.get(used.resolutions.len()) {
+                        let premise = self.select(equation.instantiate(store, assumption.application, &theta), fuel)?;
+                        waiting.push(std::mem::replace(&mut current, premise));
+                        continue;
+                    }
+                    equation.instantiate(store, equation.axiom.result, &theta)
+                }
             };
+            self.by("RTop");
+            let resolution = (value, Form::Axiom(current.used).into());
+            let Some(outer) = waiting.pop() else { return Ok(resolution) };
+            current = outer;
+            current.used.resolutions.push(resolution);
         }
     }
 
     /// The `i` and `ρ̄` of `RTop`.
-    fn select(&mut self, application: Type) -> Judged<Begun> {
-        let store = self.store;
-        let family = self.application("RTop", application)?;
+    fn select(&mut self, application: Type, fuel: &mut u64) -> Judged<Pending> {
+        require(*fuel > 0, "RTop", || "the step limit was passed".into())?;
+        *fuel -= 1;
+        let (store, family) = (self.store, self.application("RTop", application)?);
         let arguments = store.as_family(application).map(|(_, arguments)| arguments).unwrap_or_default();
-        let used =
-            |index: usize, types| AxiomUse { family, index: index as u32, types, resolutions: Default::default() };
-        self.by("RTop");
-        let builtin = store.constant(family).builtin;
-        if let Some(Computed::Value(value)) = builtin.map(|builtin| builtin.compute(store, &arguments)) {
-            return Ok(Begun::Resolved(value, Form::Axiom(used(0, arguments)).into()));
-        }
         let signature = self.family("RTop", family)?;
-        for index in signature.index.candidates(store, &arguments) {
-            let equation = &signature.declared.equations[index];
-            if let Some(rho) = store.matching(&equation.patterns, &arguments)
-                && self.no_conflict(&signature, index, &arguments).is_ok()
+        let pending = |i: usize, types| Pending {
+            signature: signature.clone(),
+            used: AxiomUse { family, index: i as u32, types, resolutions: Default::default() },
+        };
+        if signature.builtin.is_some() {
+            return Ok(pending(0, arguments));
+        }
+        for i in signature.index.candidates(store, &arguments) {
+            let axiom = &signature.equations[i].axiom;
+            if let Some(rho) = store.matching(&axiom.patterns, &arguments)
+                && self.no_conflict(&signature, i, &arguments).is_ok()
             {
-                let types =
-                    equation.variables.iter().map(|variable| rho.get(variable).copied().unwrap_or(Type::ANY)).collect();
-                return Ok(Begun::Waiting(Pending { equation: equation.clone(), used: used(index, types) }));
+                let image = |variable| rho.get(variable).copied().unwrap_or(Type::ANY);
+                return Ok(pending(i, axiom.variables.iter().map(image).collect()));
             }
         }
         refuse("RTop", format!("no equation applies to `{}`", self.printer.show(application)))
@@ -85,13 +72,14 @@ impl Kernel<'_> {
 
     /// `C[F τ̄] ⇝ C[τ']`, at the leftmost occurrence of the application that `top` reduces.
     pub fn red(&mut self, ty: Type, top: &Coercion) -> Judged<Type> {
-        self.begin();
+        self.begin(true);
         let (application, value) = self.coercion(top)?;
-        let reduct = self.store.as_family(application).and_then(|_| self.store.replace_first(ty, application, value));
-        let Some(reduct) = reduct else {
-            return refuse("Red", format!("`{}` is no application in the type", self.printer.show(application)));
+        self.application("Red", application)?;
+        self.proper("Red", value)?;
+        let Some(reduct) = self.store.replace_first(ty, application, value) else {
+            return refuse("Red", format!("`{}` does not occur in the type", self.printer.show(application)));
         };
-        self.conclude("Red", |kernel| format!("`{} ⇝ {}`", kernel.printer.show(ty), kernel.printer.show(reduct)));
+        self.conclude("Red", |kernel| kernel.show_step((ty, reduct)));
         Ok(reduct)
     }
 }

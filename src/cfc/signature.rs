@@ -1,8 +1,8 @@
-//! Signatures, their validity (Fig. 6), Assumption 1, and conflicts between equations (Fig. 7).
+//! Signatures, their validity (Fig. 6), and the conditions of a good one (Assumption 1).
 
-use super::kernel::{Judged, refuse};
+use super::kernel::{Judged, refuse, require};
 use super::{Binding, Kernel, Primitive, Term};
-use crate::types::{Assumption, Head, Index, Map, Store, Type, Types, Unification, Unifier};
+use crate::types::{Assumption, Builtin, Head, Index, Map, Store, Type, Types};
 use std::cell::RefCell;
 use std::rc::Rc;
 
@@ -27,7 +27,8 @@ impl Axiom {
 
 pub(crate) struct FamilyDeclaration {
     pub is_total: bool,
-    /// A closed family is one axiom with many equations; an open one is many axioms with one each.
+    /// A closed family is one axiom with many equations; an open one is many axioms with one each. So the third
+    /// condition of a good signature cannot fail.
     pub is_closed: bool,
     pub equations: Vec<Rc<Axiom>>,
 }
@@ -44,112 +45,134 @@ pub(crate) trait Declarations {
 
 /// A family whose declaration has been checked.
 pub(super) struct Signature {
-    pub declared: FamilyDeclaration,
+    pub is_total: bool,
+    pub is_closed: bool,
+    pub builtin: Option<Builtin>,
+    pub arity: usize,
+    pub equations: Vec<Equation>,
     pub index: Index,
-    compatible: RefCell<Map<(usize, usize), bool>>,
+    pub compatible: RefCell<Map<(usize, usize), bool>>,
+}
+
+/// **Renamed apart.** The kernel's copy of an equation has variables that nothing else can mention. If `a` in the
+/// pattern `F a` were also the `a` of the application `F [a]`, the occurs check would call the two apart.
+pub(super) struct Equation {
+    pub axiom: Axiom,
+    /// `ᾱ, tvs(χ̄)`
+    bound: Vec<Type>,
+    /// The `F` and `τ̄` of each of `χ̄`.
+    pub applications: Vec<(Head, Types)>,
+    /// Whether a pattern applies a variable. `f a` does not say what kind `a` has, so there matching compares kinds.
+    pub looks_at_kinds: bool,
+}
+
+impl Equation {
+    fn renamed_apart(store: &Store, axiom: &Axiom) -> Self {
+        let names = axiom.assumptions.iter().map(|named| named.variable);
+        let bound: Vec<_> = axiom.variables.iter().copied().chain(names).collect();
+        let copies = store.freshen(&Vec::from_iter(store.variables_and_kinds(&bound)));
+        let copy = |&ty: &Type| store.substitute(ty, &copies);
+        let assumption =
+            |named: &Assumption| Assumption { variable: copy(&named.variable), application: copy(&named.application) };
+        let mut looks_at_kinds = false;
+        store.walk(store.family(axiom.family, &axiom.patterns), |part| {
+            looks_at_kinds |= store.as_app(part).is_some() && store.has_unknown_head(part);
+            !store.is_ground(part)
+        });
+        let axiom = Axiom {
+            variables: axiom.variables.iter().map(copy).collect(),
+            assumptions: axiom.assumptions.iter().map(assumption).collect(),
+            patterns: axiom.patterns.iter().map(copy).collect(),
+            result: copy(&axiom.result),
+            ..*axiom
+        };
+        let applications = axiom.assumptions.iter().filter_map(|named| store.as_family(named.application)).collect();
+        Equation { axiom, bound: bound.iter().map(copy).collect(), applications, looks_at_kinds }
+    }
+
+    /// `τ[σ̄/ᾱ, σ̄'/tvs(χ̄)]`, where `images` is `σ̄` and as many of `σ̄'` as are known.
+    #[inline]
+    pub fn instantiate(&self, store: &Store, ty: Type, images: &[Type]) -> Type {
+        store.instantiate(ty, &self.bound[..images.len()], images)
+    }
 }
 
 impl Kernel<'_> {
-    /// `F ∈ Σ`, and `⊢ Σ ok` as far as `F` goes.
+    /// `F ∈ Σ`, as a premise of `rule`.
+    #[inline]
     pub(super) fn family(&mut self, rule: &'static str, family: Head) -> Judged<Rc<Signature>> {
-        if let Some(known) = self.signature.get(&family) {
-            return Ok(known.clone());
+        match self.signature.get(&family) {
+            Some(known) => Ok(known.clone()),
+            None => self.declare(rule, family),
         }
-        let Some(declared) = self.declarations.family(family) else {
-            return refuse(rule, format!("`{}` is not a family of the signature", self.printer.head(family)));
+    }
+
+    /// `⊢ Σ, F : n, ξ̄ : Ē ok`, and the fourth condition of a good signature.
+    fn declare(&mut self, rule: &'static str, family: Head) -> Judged<Rc<Signature>> {
+        let (store, constant, name) = (self.store, self.store.constant(family), self.printer.head(family));
+        let Some(FamilyDeclaration { is_total, is_closed, equations }) = self.declarations.family(family) else {
+            return refuse(rule, format!("`{name}` is not a type family"));
         };
-        let mut signature = Signature { declared, index: Index::default(), compatible: RefCell::default() };
+        let (builtin, arity, (index, compatible)) = (constant.builtin, constant.arity, Default::default());
+        let mut signature = Signature { is_total, is_closed, builtin, arity, equations: Vec::new(), index, compatible };
         // Equations are judged in the empty context.
         let mut outside = Kernel::new(self.printer, self.declarations);
-        outside.by(if signature.declared.is_total { "D_Total" } else { "D_Partial" });
-        for (position, equation) in signature.declared.equations.iter().enumerate() {
-            outside.equation(family, equation)?;
-            if !signature.declared.is_closed {
-                let mut earlier = signature.index.candidates(self.store, &equation.patterns);
-                if let Some(other) = earlier.find(|&other| !outside.compat(&signature, position, other)) {
-                    let name = self.printer.head(family);
-                    return refuse(
-                        "Good signature",
-                        format!("the open equations `{name}#{other}` and `{name}#{position}` must be compatible"),
-                    );
+        outside.by(if is_total { "D_Total" } else { "D_Partial" });
+        for (i, axiom) in equations.iter().enumerate() {
+            outside.equation(family, axiom)?;
+            signature.equations.push(Equation::renamed_apart(store, axiom));
+            if !is_closed {
+                for j in signature.index.candidates(store, &axiom.patterns) {
+                    require(outside.compat(&signature, i, j), "Good signature", || {
+                        format!("the open equations `{name}#{j}` and `{name}#{i}` must be compatible")
+                    })?;
                 }
             }
-            signature.index.push(self.store, &equation.patterns);
+            signature.index.push(store, &axiom.patterns);
         }
         #[cfg(test)]
         self.rules_used.extend(outside.rules_used);
         Ok(self.signature.entry(family).or_insert(Rc::new(signature)).clone())
     }
 
-    /// The premises of `D_Axiom` for one equation, and the first two conditions of Assumption 1.
-    fn equation(&mut self, family: Head, equation: &Axiom) -> Judged<()> {
-        let store = self.store;
-        if equation.family != family {
-            return refuse(
-                "Good signature",
-                format!("every equation of an axiom must be over `{}`", self.printer.head(family)),
-            );
+    /// The first two conditions of a good signature, and the premises of `D_Axiom`, for one equation.
+    fn equation(&mut self, family: Head, axiom: &Axiom) -> Judged<()> {
+        let (store, printer, left) = (self.store, self.printer, self.store.family(family, &axiom.patterns));
+        require(axiom.family == family, "Good signature", || {
+            format!("every equation of an axiom must be over `{}`", printer.head(family))
+        })?;
+        let determined = store.determined_by(&axiom.patterns);
+        for variable in &axiom.variables {
+            require(determined.contains(variable), "Good signature", || {
+                format!("`{}` must occur in `{}`", printer.show(*variable), printer.show(left))
+            })?;
         }
-        let determined = store.determined_by(&equation.patterns);
-        if let Some(&loose) = equation.variables.iter().find(|variable| !determined.contains(*variable)) {
-            return refuse(
-                "Good signature",
-                format!("`{}` must occur on the equation's left", self.printer.show(loose)),
-            );
-        }
-        let variables: Vec<_> = equation.variables.iter().map(|&variable| Binding::Type(variable)).collect();
+        let variables: Vec<_> = axiom.variables.iter().map(|&variable| Binding::Type(variable)).collect();
         self.under(&variables, |kernel| {
-            kernel.application("D_Axiom", store.family(family, &equation.patterns))?;
-            for assumption in &equation.assumptions {
-                kernel.application("X_Cons", assumption.application)?;
-                kernel.bind(Binding::Type(assumption.variable))?;
-                kernel.by("X_Cons");
-            }
-            kernel.by("X_Nil");
-            kernel.by("D_Axiom");
-            kernel.proper("D_Axiom", equation.result)
-        })
-    }
-
-    /// `compat(E_i, E_j)`
-    fn compat(&mut self, signature: &Signature, i: usize, j: usize) -> bool {
-        *signature.compatible.borrow_mut().entry((i, j)).or_insert_with(|| {
-            let (store, first, second) =
-                (self.store, &signature.declared.equations[i], &signature.declared.equations[j]);
-            let apart = store.freshen(&store.variables_and_kinds(&second.patterns).into_iter().collect::<Types>());
-            let patterns: Types = second.patterns.iter().map(|&pattern| store.substitute(pattern, &apart)).collect();
-            let mut unifier = Unifier::new(store);
-            if unifier.unify(&first.patterns, &patterns) != Unification::Unifiable {
-                self.by("Co_Distinct");
-                return true;
-            }
-            self.by("Co_Coinc");
-            let theta = unifier.substitution();
-            store.substitute(first.right(store), &theta)
-                == store.substitute(store.substitute(second.right(store), &apart), &theta)
-        })
-    }
-
-    /// `∀ j < i, no_conflict(Ē, i, σ̄, j)`, where `arguments` is `τ̄_i[σ̄/ᾱ_i]`. The index leaves out only
-    /// equations that clash with the arguments.
-    pub(super) fn no_conflict(&mut self, signature: &Signature, i: usize, arguments: &[Type]) -> Judged<()> {
-        let store = self.store;
-        for j in signature.index.candidates(store, arguments).take_while(|&j| j < i && signature.declared.is_closed) {
-            let earlier = &signature.declared.equations[j];
-            let left = |kernel: &Self| kernel.printer.anew().show(store.family(earlier.family, &earlier.patterns));
-            if store.are_apart(&earlier.patterns, arguments) {
-                self.note("NC_Apart", |kernel| format!("no conflict with #{j}: apart from `{}`", left(kernel)));
-            } else if self.compat(signature, i, j) {
-                self.note("NC_Compatible", |_| format!("no conflict with #{j}: it agrees with #{i} where both apply"));
-            } else {
-                let application = self.printer.show(store.family(earlier.family, arguments));
-                let why = format!(
-                    "`{application}` unifies with `{}` (against NC_Apart), and #{i} disagrees with #{j} (against NC_Compatible)",
-                    left(self)
-                );
-                return refuse("C_Axiom", format!("no_conflict fails for #{j}: {why}"));
-            }
+            kernel.application("D_Axiom", left)?;
+            kernel.assumptions(&axiom.assumptions)?;
+            kernel.proper("D_Axiom", axiom.result)
+        })?;
+        // A context could hide one in a proper type: `F Int ~ (F Int ~ Int => Int)` would make a type contain itself.
+        let arguments =
+            axiom.assumptions.iter().flat_map(|named| store.as_family(named.application)).flat_map(|(_, all)| all);
+        for ty in arguments.chain(axiom.patterns.iter().copied()).chain([axiom.result]) {
+            require(!(store.has_family(ty) && store.has_polytype(ty)), "D_Axiom", || {
+                format!("an equation's `{}` must not mention a family, even in a context", printer.show(ty))
+            })?;
         }
+        self.by("D_Axiom");
+        Ok(())
+    }
+
+    /// `Γ ⊢ χ̄ assumps`. It leaves `tvs(χ̄)` in the context.
+    fn assumptions(&mut self, assumptions: &[Assumption]) -> Judged<()> {
+        for assumption in assumptions {
+            self.application("X_Cons", assumption.application)?;
+            self.bind(Binding::Type(assumption.variable))?;
+            self.by("X_Cons");
+        }
+        self.by("X_Nil");
         Ok(())
     }
 }

@@ -1,13 +1,14 @@
 //! `e ⟶ e'` (Fig. 4), on closed, well-typed terms.
 
 use super::check_term::branch_type;
-use super::kernel::{Refusal, label};
+use super::derivation::label;
+use super::kernel::Refusal;
 use super::primitive::Computed;
 use super::substitute::Theta;
 use super::{Binding, Branch, Coercion, Form, Kernel, Lifter, Primitive, Term, TermForm};
 use crate::syntax::deep;
 use crate::syntax::term_ast::Literal;
-use crate::types::{Head, Type, Types};
+use crate::types::{Head, OrderedSet, Store, Type, Types};
 
 /// Why a term takes no step.
 #[derive(Debug)]
@@ -31,8 +32,17 @@ pub(crate) struct Stepper<'k, 'a> {
 
 type Stepped = Result<Term, Halt>;
 
+// A step is exactly the figure's, so these tidy nothing.
 fn nth(position: usize, coercion: &Coercion) -> Coercion {
     Form::Nth(position, coercion.clone()).into()
+}
+
+fn sym(coercion: Coercion) -> Coercion {
+    Form::Sym(coercion).into()
+}
+
+fn trans(first: Coercion, second: Coercion) -> Coercion {
+    Form::Trans(first, second).into()
 }
 
 fn cast(term: Term, coercion: Coercion) -> Term {
@@ -99,7 +109,7 @@ impl<'k, 'a> Stepper<'k, 'a> {
             TermForm::Cast(inner, outer) => match (self.inside("S_Cast", inner)?, inner.form()) {
                 (Some(inner), _) => Ok(cast(inner, outer.clone())),
                 (None, TermForm::Cast(value, first)) => {
-                    self.by("S_Trans", cast(value.clone(), Form::Trans(first.clone(), outer.clone()).into()))
+                    self.by("S_Trans", cast(value.clone(), trans(first.clone(), outer.clone())))
                 }
                 (None, _) => Err(Halt::Value),
             },
@@ -156,14 +166,14 @@ impl<'k, 'a> Stepper<'k, 'a> {
                 self.substituted("S_CBeta", body, |theta| _ = theta.coercions.insert(c, gamma.clone()))
             }
             (Cast(value, gamma), Apply(_, argument)) => {
-                let argument = cast(argument.clone(), nth(0, gamma).sym());
+                let argument = cast(argument.clone(), sym(nth(0, gamma)));
                 self.by("S_Push", cast(value.clone().apply(argument), nth(1, gamma)))
             }
             (Cast(value, gamma), TypeApply(_, ty)) => {
                 self.by("S_TPush", cast(value.clone().at(&[*ty]), Form::Instantiate(gamma.clone(), *ty).into()))
             }
             (Cast(value, eta), CoercionApply(_, gamma)) => {
-                let gamma = nth(0, eta).then(gamma.clone()).then(nth(1, eta).sym());
+                let gamma = trans(trans(nth(0, eta), gamma.clone()), sym(nth(1, eta)));
                 self.by("S_CPush", cast(value.clone().given(gamma), nth(2, eta)))
             }
             _ => match term.spine().0.form() {
@@ -222,24 +232,24 @@ impl<'k, 'a> Stepper<'k, 'a> {
         };
         let Some(name) = branch.constructor else { return self.by("S_Match", branch.body.clone()) };
         let ty = self.kernel.declarations.type_of(name).unwrap_or(Type::ANY);
-        let (data, parameters) = store.as_constructed(final_result(store, ty)).unwrap_or((Head::ANY, Types::new()));
+        let (data, mut parameters) = store.as_constructed(final_result(store, ty)).unwrap_or((Head::ANY, Types::new()));
+        let count = parameters.len();
         let fields = |function| {
-            applications
-                .iter()
-                .skip(parameters.len())
-                .fold(function, |function, applied| applied.with_function(function))
+            applications.iter().skip(count).fold(function, |function, applied| applied.with_function(function))
         };
         let Some(coercion) = coercion else { return self.by("S_Match", fields(branch.body.clone())) };
-        let backward = |(position, &parameter)| {
-            (parameter, coercion.clone().argument(store, data, position, parameters.len()).sym())
-        };
-        let lifted = Lifter::new(store, parameters.iter().enumerate().map(backward)).lift(branch_type(
-            store,
-            ty,
-            &parameters,
-            result,
-        ));
-        self.by("S_KPush", fields(branch.body.clone().cast(lifted)))
+        // No coercion changes the kind of a bound variable, so a parameter that such a kind mentions keeps its
+        // argument. By consistency, the cast cannot have changed it.
+        let in_kinds = binder_kinds(store, branch_type(store, ty, &parameters, result));
+        let mut lifter = Lifter::new(store, []);
+        for (position, (parameter, applied)) in parameters.iter_mut().zip(&applications).enumerate() {
+            match applied.form() {
+                TermForm::TypeApply(_, argument) if in_kinds.contains(parameter) => *parameter = *argument,
+                _ => lifter.bind(*parameter, coercion.clone().argument(store, data, position, count).sym()),
+            }
+        }
+        let backward = lifter.lift(branch_type(store, ty, &parameters, result));
+        self.by("S_KPush", fields(branch.body.clone().cast(backward)))
     }
 }
 
@@ -247,8 +257,18 @@ fn without_cast(value: &Term) -> (&Term, Option<&Coercion>) {
     if let TermForm::Cast(inner, coercion) = value.form() { (inner, Some(coercion)) } else { (value, None) }
 }
 
+/// The variables in the kinds of a type's binders.
+fn binder_kinds(store: &Store, ty: Type) -> OrderedSet<Type> {
+    let mut kinds = Vec::new();
+    store.walk(ty, |part| {
+        kinds.extend(store.as_forall(part).map(|(_, kind)| kind));
+        store.has_polytype(part)
+    });
+    store.variables(&kinds)
+}
+
 /// The data type that a constructor's type ends in, over fresh variables.
-fn final_result(store: &crate::types::Store, ty: Type) -> Type {
+fn final_result(store: &Store, ty: Type) -> Type {
     let inner = |&ty: &Type| store.open(ty).or(store.as_qualified(ty)).or(store.as_arrow(ty)).map(|(_, rest)| rest);
     std::iter::successors(Some(ty), inner).last().unwrap_or(ty)
 }

@@ -114,32 +114,17 @@ impl<'a> Theta<'a> {
     }
 
     fn form(&mut self, form: &Form) -> Form {
-        match form {
-            Form::Refl(ty) => Form::Refl(self.ty(*ty)),
-            Form::Variable(variable) => Form::Variable(*variable),
-            Form::Sym(inner) => Form::Sym(self.coercion(inner)),
-            Form::Trans(first, second) => Form::Trans(self.coercion(first), self.coercion(second)),
-            Form::Constructor(head, parts) => {
-                Form::Constructor(*head, parts.iter().map(|part| self.coercion(part)).collect())
-            }
-            Form::Function(from, to) => Form::Function(self.coercion(from), self.coercion(to)),
-            Form::Family(family, parts) => {
-                Form::Family(*family, parts.iter().map(|part| self.coercion(part)).collect())
-            }
-            Form::Forall(variable, body) => {
-                Form::Forall(self.binding(Binding::Type(*variable)).variable(), self.coercion(body))
-            }
-            Form::Qualified(parts) => Form::Qualified(parts.each_ref().map(|part| self.coercion(part))),
-            Form::Nth(position, inner) => Form::Nth(*position, self.coercion(inner)),
-            Form::Instantiate(inner, ty) => Form::Instantiate(self.coercion(inner), self.ty(*ty)),
-            Form::Axiom(used) => Form::Axiom(AxiomUse {
-                types: used.types.iter().map(|&ty| self.ty(ty)).collect(),
-                resolutions: used.resolutions.iter().map(|(ty, proof)| (self.ty(*ty), self.coercion(proof))).collect(),
-                ..*used
-            }),
-            Form::Apply(function, argument) => Form::Apply(self.coercion(function), self.coercion(argument)),
-            Form::Left(inner) => Form::Left(self.coercion(inner)),
-            Form::Right(inner) => Form::Right(self.coercion(inner)),
+        if let Form::Forall(variable, body) = form {
+            return Form::Forall(self.binding(Binding::Type(*variable)).variable(), self.coercion(body));
         }
+        let mut copy = form.with_parts(|_, part| self.coercion(part));
+        match &mut copy {
+            Form::Refl(ty) | Form::Instantiate(_, ty) => *ty = self.ty(*ty),
+            Form::Axiom(AxiomUse { types, resolutions, .. }) => {
+                types.iter_mut().chain(resolutions.iter_mut().map(|(value, _)| value)).for_each(|ty| *ty = self.ty(*ty))
+            }
+            _ => {}
+        }
+        copy
     }
 }

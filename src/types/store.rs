@@ -103,6 +103,12 @@ impl Store {
         !self.has(ty, flag::FAMILY | flag::VARIABLE)
     }
 
+    /// Whether the type is made of constants and literals alone.
+    #[inline]
+    pub fn is_closed_monotype(&self, ty: Type) -> bool {
+        !self.has(ty, flag::FAMILY | flag::VARIABLE | flag::BOUND | flag::POLYTYPE)
+    }
+
     /// Whether the type is a variable or a family's application, perhaps applied further.
     pub fn has_unknown_head(&self, ty: Type) -> bool {
         self.has(ty, flag::UNKNOWN_HEAD)

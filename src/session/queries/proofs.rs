@@ -74,7 +74,7 @@ impl Ask<'_> {
     ) -> Outcome<Option<Checked>> {
         let (store, mut proved) = (self.store, None);
         let checked = self.with_kernel(solver, scheme, std::slice::from_ref(proof), |kernel, assumed| {
-            kernel.derivations = derivations;
+            kernel.write(derivations);
             proved = Some(kernel.coercion(proof)?);
             Ok(Checked { assumed, derivation: kernel.take_derivations().pop() })
         })?;

@@ -24,7 +24,7 @@ impl Ask<'_> {
         let (mut solver, query) = (answer.before.clone(), answer.before.query(scheme.body));
         let Ok((_, proofs)) = solver.resolutions(&query) else { return Ok(()) };
         let trees = self.with_kernel(&solver, scheme, &proofs, |kernel, _| {
-            kernel.derivations = Derivations::Rewriting(self.settings.depth);
+            kernel.write(Derivations::Rewriting(self.settings.depth));
             proofs.iter().take(self.settings.trace_length).try_fold(query.rewritten, |ty, top| kernel.red(ty, top))?;
             Ok(kernel.take_derivations())
         })?;

@@ -38,7 +38,7 @@ impl Ask<'_> {
     ) -> Outcome<Report> {
         let signature = program.signature();
         let mut kernel = Kernel::new(&self.printer, &signature);
-        kernel.derivations = Derivations::Typing(self.settings.depth);
+        kernel.write(Derivations::Typing(self.settings.depth));
         let result = context
             .iter()
             .try_for_each(|&binding| kernel.bind(binding))
