@@ -43,7 +43,7 @@ impl Kernel<'_> {
         };
         let takes = |kernel: &Self, amount, what| {
             let (name, whole) = (kernel.printer.head(used.family), Writer::axiom(&kernel.printer.anew(), axiom));
-            format!("`{name}#{i}` takes {}, as it is `{whole}`", count(amount, what))
+            format!("`{name}#{i}` takes {}: its equation is `{whole}`", count(amount, what))
         };
         require(used.types.len() == axiom.variables.len(), "C_Axiom", || takes(self, axiom.written_variables, "type"))?;
         used.types.iter().try_for_each(|&ty| self.proper("C_Axiom", ty))?;

@@ -140,9 +140,7 @@ impl Kernel<'_> {
                 ("C_Trans", (left, right))
             }
             (&Form::Constructor(head, _), _) => {
-                require(!matches!(store.sort(head), Sort::Family | Sort::Synonym), "C_App", || {
-                    format!("`{}` is not a type constant", printer.head(head))
-                })?;
+                self.is_constant(head, premises)?;
                 ("C_App", both(&|sides| store.construct(head, sides)))
             }
             (Form::Function(..), _) => ("C_Fun", both(&|sides| store.arrow(sides[0], sides[1]))),
@@ -166,6 +164,24 @@ impl Kernel<'_> {
             (Form::Right(_), &[whole]) => ("C_Right", self.halves("C_Right", whole)?[1]),
             _ => unreachable!("each part gives one premise, and `check_axiom` concludes an axiom"),
         })
+    }
+
+    /// `H : n`. With higher kinds, a constant may have fewer arguments than it takes, but not more.
+    fn is_constant(&self, head: Head, arguments: &[Proposition]) -> Judged<()> {
+        let (store, name, mut kind) = (self.store, || self.printer.head(head), self.store.constant(head).kind);
+        require(!matches!(store.sort(head), Sort::Family | Sort::Synonym), "C_App", || {
+            format!("`{}` is not a type constant", name())
+        })?;
+        for (position, &(argument, _)) in arguments.iter().enumerate() {
+            let is_final =
+                |(result, _)| ![Head::ARROW, Head::ANY].contains(&result) && store.sort(result) == Sort::Data;
+            require(head == Head::ANY || !store.as_constructed(kind).is_some_and(is_final), "C_App", || {
+                let written = store.visible(head, &vec![Type::ANY; position]).len();
+                format!("`{}` takes {}", name(), count(written, "argument"))
+            })?;
+            kind = store.applied_kind(kind, &[argument]);
+        }
+        Ok(())
     }
 
     /// `c : φ ∈ Γ`

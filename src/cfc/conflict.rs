@@ -35,7 +35,7 @@ impl Kernel<'_> {
             clashing -= 1;
             if store.are_apart(&earlier.patterns, arguments) {
                 self.note("NC_Apart", |kernel| {
-                    format!("no conflict with #{j}: {}", kernel.show_apartness(&earlier.patterns, arguments))
+                    format!("no conflict with #{j}: {}", kernel.show_apartness(earlier, arguments))
                 });
                 continue;
             }

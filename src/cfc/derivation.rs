@@ -1,9 +1,9 @@
 //! The derivation that the kernel writes down as it checks, and the words of its judgments.
 
 use super::check_coercion::{Proposition, Proved};
-use super::{Coercion, Form, Kernel};
+use super::{Axiom, Coercion, Form, Kernel};
 use crate::report::Tree;
-use crate::types::{Type, Unification, Unifier};
+use crate::types::{Type, Unification, Unifier, Visibility};
 
 /// The rules that the paper lacks.
 pub(super) const EXTENSIONS: [&str; 17] = [
@@ -129,6 +129,9 @@ impl Kernel<'_> {
 
     #[inline]
     pub(super) fn conclude_coercion(&mut self, rule: &'static str, coercion: &Coercion, proved: &Proved) {
+        if self.derivation.hidden == 0 && !self.printer.shows_kinds {
+            self.leave_out_kinds(coercion);
+        }
         if !self.derivation.is_rewriting() {
             return self.conclude(rule, |kernel| {
                 let proposition = kernel.show_proposition(proved.proposition(kernel.store));
@@ -142,6 +145,19 @@ impl Kernel<'_> {
             }
             Form::Axiom(_) => self.conclude(rule, step),
             _ => self.conclude("assumed", step),
+        }
+    }
+
+    /// A congruence is printed without the reflexivity of its hidden arguments, and so is its derivation.
+    fn leave_out_kinds(&mut self, coercion: &Coercion) {
+        if let Form::Constructor(head, parts) | Form::Family(head, parts) = coercion.form()
+            && let Some(Some(premises)) = self.derivation.open.last_mut()
+            && premises.len() == parts.len()
+        {
+            let mut parts = parts.iter().zip(self.store.visibilities(self.store.constant(*head).kind));
+            premises.retain(|_| {
+                parts.next().is_none_or(|(part, how)| how == Visibility::Required || part.as_refl().is_none())
+            });
         }
     }
 
@@ -179,7 +195,7 @@ impl Kernel<'_> {
     }
 
     /// Why `unify` fails. A pattern's variables are its own, so they take no names from the reader's.
-    pub(super) fn show_apartness(&self, patterns: &[Type], arguments: &[Type]) -> String {
+    pub(super) fn show_apartness(&self, Axiom { family, patterns, .. }: &Axiom, arguments: &[Type]) -> String {
         let (own, mut unifier) = (self.store.variables(patterns), Unifier::new(self.store));
         unifier.prefer(own.iter().copied());
         let show = |ty| match self.store.variables(&[ty]).is_subset(&own) {
@@ -191,7 +207,11 @@ impl Kernel<'_> {
                 let (one, other) = self.printer.contrast(one, other);
                 format!("`{other}` is apart from `{one}`")
             }
-            Unification::Clash(one, other) => format!("`{}` is apart from `{}`", show(other), show(one)),
+            Unification::Clash(one, other) => {
+                let [patterns, arguments] = [patterns, arguments].map(|all| self.store.visible(*family, all));
+                let what = if self.store.are_apart(&patterns, &arguments) { "" } else { "the kind " };
+                format!("{what}`{}` is apart from `{}`", show(other), show(one))
+            }
             Unification::Infinite(blamed) => {
                 let mut theirs = unifier.bound().iter().copied().filter(|unknown| !own.contains(unknown));
                 let unknown = theirs.find(|&unknown| unifier.is_same(unknown, blamed)).unwrap_or(blamed);

@@ -3,7 +3,7 @@
 use super::{Axiom, AxiomUse, Binding, Coercion, Declarations, Form, Term, TermForm};
 use crate::syntax::term_ast::Literal;
 use crate::syntax::{deep, name, quote_char, quote_string};
-use crate::types::{Head, Map, Printer, Type, Visibility};
+use crate::types::{Head, Map, Printer, Set, Type, Visibility};
 
 /// A subject inside a judgment is cut short after this many characters.
 const MAX_SHOWN: usize = 100;
@@ -26,6 +26,8 @@ pub(crate) struct Writer<'a> {
     text: String,
     budget: usize,
     is_cut: bool,
+    /// Whether the hidden arguments of axioms and congruences are written even where they could be inferred.
+    shows_hidden: bool,
     /// How far new lines are indented, if the term is laid out in lines.
     indent: Option<usize>,
 }
@@ -39,6 +41,7 @@ impl<'a> Writer<'a> {
             text: String::new(),
             budget: MAX_SHOWN,
             is_cut: false,
+            shows_hidden: printer.shows_kinds,
             indent: None,
         }
     }
@@ -46,6 +49,25 @@ impl<'a> Writer<'a> {
     /// Allows so many characters.
     pub fn within(self, budget: usize) -> Self {
         Writer { budget, ..self }
+    }
+
+    pub fn with_hidden_arguments(self) -> Self {
+        Writer { shows_hidden: true, ..self }
+    }
+
+    /// Keeps every variable from taking the name of a top-level definition that the term uses, which it would capture.
+    pub fn avoiding_globals(self, term: &Term) -> Self {
+        let (store, mut pending, mut seen) = (self.printer.store, vec![term], Set::default());
+        for _ in 0..self.budget {
+            let Some(part) = pending.pop() else { break };
+            if let TermForm::Global(head) = part.form()
+                && seen.insert(*head)
+            {
+                self.printer.variable(store.fresh(store.name(*head), Type::ANY));
+            }
+            pending.extend(part.parts().into_iter().rev());
+        }
+        self
     }
 
     /// Gives each branch and each definition of a term a line of its own.
@@ -99,17 +121,32 @@ impl<'a> Writer<'a> {
     }
 
     pub fn whole_term(mut self, term: &Term) -> Option<String> {
+        self = self.avoiding_globals(term);
         self.term(term, Place::Top);
         (!self.is_cut).then_some(self.text)
     }
 
-    /// `forall a (r | c : G a ~ r). F (Maybe a) ~ r`
+    /// `forall a (r | c : G a ~ r). F (Maybe a) ~ r`. Kinds are written where they alone can choose the equation.
     pub fn axiom(printer: &Printer, axiom: &Axiom) -> String {
         let store = printer.store;
-        let mut binders: Vec<_> = axiom.variables[..axiom.written_variables]
-            .iter()
-            .map(|&variable| printer.variable(variable).to_string())
-            .collect();
+        let are_variables = |types: &[Type]| types.iter().all(|&ty| store.is_variable(ty));
+        let is_by_kind =
+            are_variables(&store.visible(axiom.family, &axiom.patterns)) && !are_variables(&axiom.patterns);
+        let (with_kinds, mut applied) = (printer.with_kinds(), Set::default());
+        let printer = if is_by_kind { &with_kinds } else { printer };
+        store.walk(store.family(axiom.family, &axiom.patterns), |part| {
+            applied.extend(store.as_app(part).filter(|_| store.has_unknown_head(part)).map(|(_, argument)| argument));
+            true
+        });
+        let (written, hidden) = axiom.variables.split_at(axiom.written_variables);
+        let hidden =
+            hidden.iter().filter(|_| printer.shows_kinds).map(|&kind| format!("{{{}}}", printer.variable(kind)));
+        let binder = |variable: &Type| match applied.contains(variable) && !store.is_variable(store.kind_of(*variable))
+        {
+            true => printer.binder(*variable),
+            false => printer.variable(*variable).to_string(),
+        };
+        let mut binders: Vec<_> = hidden.chain(written.iter().map(binder)).collect();
         for named in &axiom.assumptions {
             let (variable, evidence) =
                 (printer.variable(named.variable), printer.variable(store.fresh("c", Type::ANY)));
@@ -164,6 +201,7 @@ impl<'a> Writer<'a> {
     fn coercion(&mut self, coercion: &Coercion, place: Place) {
         use Place::*;
         match coercion.form() {
+            Form::Refl(ty) if *ty == self.printer.store.conjunction(&[]) => self.put("<() :: Constraint>"),
             Form::Refl(ty) => self.ty("<", *ty, false, ">"),
             Form::Variable(variable) => self.put(&self.printer.variable(*variable)),
             Form::Sym(inner) => self.coercions(Operand, place, &[("sym ", inner, Argument)]),
@@ -175,18 +213,22 @@ impl<'a> Writer<'a> {
             Form::Trans(first, second) => {
                 self.coercions(Sequence, place, &[("", first, Sequence), (" ; ", second, Sequence)])
             }
-            Form::Function(from, to) => self.coercions(Top, place, &[("", from, Operand), (" -> ", to, Operand)]),
+            Form::Function(from, to) => {
+                let onward = if matches!(to.form(), Form::Function(..)) { Top } else { Operand };
+                self.coercions(Top, place, &[("", from, Operand), (" -> ", to, onward)])
+            }
             Form::Qualified([left, right, body]) => {
                 self.coercions(Top, place, &[("", left, Operand), (" ~ ", right, Operand), (" => ", body, Operand)])
             }
             Form::Forall(variable, body) => {
-                self.coercions(Top, place, &[(&format!("forall {}. ", self.printer.binder(*variable)), body, Operand)])
+                self.coercions(Top, place, &[(&format!("forall {}. ", self.printer.binder(*variable)), body, Top)])
             }
-            Form::Apply(function, argument) => {
-                self.coercions(Operand, place, &[("", function, Argument), (" ", argument, Argument)])
-            }
+            Form::Apply(function, argument) => self.bracketed(Operand, place, |writer| {
+                writer.applied(function);
+                writer.coercions(Argument, Top, &[(" ", argument, Argument)]);
+            }),
             Form::Instantiate(inner, ty) => self.bracketed(Operand, place, |writer| {
-                writer.coercion(inner, Argument);
+                writer.applied(inner);
                 writer.ty(" @", *ty, true, "");
             }),
             Form::Constructor(head, parts) | Form::Family(head, parts) => self.congruence(*head, parts, place),
@@ -194,15 +236,31 @@ impl<'a> Writer<'a> {
         }
     }
 
+    /// A coercion that something follows. A bare axiom would take that for an argument of its own.
+    fn applied(&mut self, function: &Coercion) {
+        match function.form() {
+            Form::Apply(..) | Form::Instantiate(..) => self.coercion(function, Place::Operand),
+            Form::Axiom(_) => self.coercions(Place::Top, Place::Argument, &[("", function, Place::Top)]),
+            _ => self.coercion(function, Place::Argument),
+        }
+    }
+
+    /// The coercions for hidden arguments stand in braces, unless all are reflexive and can be inferred.
     fn congruence(&mut self, head: Head, parts: &[Coercion], place: Place) {
         let store = self.printer.store;
-        let visibilities = store.visibilities(store.constant(head).kind);
-        let written: Vec<_> = parts.iter().zip(visibilities).filter(|(_, how)| *how == Visibility::Required).collect();
-        self.bracketed(if written.is_empty() { Place::Argument } else { Place::Operand }, place, |writer| {
+        let is_written = store.visibilities(store.constant(head).kind).map(|how| how == Visibility::Required);
+        let mut shown: Vec<_> = parts.iter().zip(is_written).collect();
+        if !self.shows_hidden && shown.iter().all(|(part, is_written)| *is_written || part.as_refl().is_some()) {
+            shown.retain(|&(_, is_written)| is_written);
+        }
+        self.bracketed(if shown.is_empty() { Place::Argument } else { Place::Operand }, place, |writer| {
             writer.put(&writer.printer.head(head));
-            written
-                .iter()
-                .for_each(|(part, _)| writer.coercions(Place::Argument, Place::Top, &[(" ", part, Place::Argument)]));
+            for (part, is_written) in shown {
+                let (open, place, close) =
+                    if is_written { (" ", Place::Argument, "") } else { (" {", Place::Top, "}") };
+                writer.coercions(Place::Argument, Place::Top, &[(open, part, place)]);
+                writer.put(close);
+            }
         });
     }
 
@@ -211,13 +269,19 @@ impl<'a> Writer<'a> {
             let equations = self.declarations.family(used.family).into_iter().flat_map(|declared| declared.equations);
             equations.map(|equation| equation.written_variables).collect()
         });
-        let types =
-            &used.types[..counts.get(used.index as usize).map_or(usize::MAX, |&count| count).min(used.types.len())];
-        let own = if types.is_empty() && used.resolutions.is_empty() { Place::Argument } else { Place::Operand };
-        self.bracketed(own, place, |writer| {
+        let count = counts.get(used.index as usize).copied().unwrap_or(usize::MAX);
+        let (types, hidden) = used.types.split_at(count.min(used.types.len()));
+        let hidden = if self.shows_hidden { hidden } else { &[] };
+        let is_bare = types.is_empty() && hidden.is_empty() && used.resolutions.is_empty();
+        self.bracketed(if is_bare { Place::Argument } else { Place::Operand }, place, |writer| {
             writer.put(&format!("{}#{}", writer.printer.head(used.family), used.index));
+            hidden.iter().for_each(|&ty| writer.ty(" @", ty, true, ""));
             types.iter().for_each(|&ty| writer.ty(" ", ty, true, ""));
             for (value, proof) in &used.resolutions {
+                if writer.text.len() > writer.budget {
+                    writer.is_cut = true;
+                    return writer.put(" …");
+                }
                 writer.ty(" (", *value, false, " | ");
                 writer.coercion(proof, Place::Top);
                 writer.put(")");

@@ -104,33 +104,40 @@ impl Term {
         }
     }
 
+    /// The terms that stand in this one, from the left.
+    pub(super) fn parts(&self) -> Vec<&Term> {
+        use TermForm::*;
+        match self.form() {
+            Variable(_) | Constructor(_) | Literal(_) | Global(_) => Vec::new(),
+            Abstract(_, only)
+            | TypeApply(only, _)
+            | CoercionApply(only, _)
+            | Cast(only, _)
+            | Assume { body: only, .. } => {
+                vec![only]
+            }
+            Apply(function, argument) => vec![function, argument],
+            Case { scrutinee, branches, .. } => {
+                [scrutinee].into_iter().chain(branches.iter().map(|branch| &branch.body)).collect()
+            }
+            LetRec(definitions, body) => definitions.iter().map(|(.., term)| term).chain([body]).collect(),
+        }
+    }
+
     /// The variables of every sort that occur, bound or not.
     pub fn variables(&self, store: &Store, found: &mut Set<Type>) {
         let (mut pending, mut types) = (vec![self], Vec::new());
         while let Some(term) = pending.pop() {
-            pending.extend(term.function());
+            pending.extend(term.parts());
             match term.form() {
-                TermForm::Variable(ty) | TermForm::TypeApply(_, ty) => types.push(*ty),
-                TermForm::Abstract(Binding::Type(ty) | Binding::Coercion(_, ty) | Binding::Term(_, ty), body)
-                | TermForm::Assume { application: ty, body, .. } => {
-                    types.push(*ty);
-                    pending.push(body);
-                }
-                TermForm::Apply(_, argument) => pending.push(argument),
-                TermForm::CoercionApply(_, coercion) => coercion.variables(store, found),
-                TermForm::Cast(inner, coercion) => {
-                    coercion.variables(store, found);
-                    pending.push(inner);
-                }
-                TermForm::Case { scrutinee, result, branches } => {
-                    types.push(*result);
-                    pending.extend(branches.iter().map(|branch| &branch.body).chain([scrutinee]));
-                }
-                TermForm::LetRec(definitions, body) => {
-                    types.extend(definitions.iter().map(|(_, ty, _)| ty));
-                    pending.extend(definitions.iter().map(|(.., term)| term).chain([body]));
-                }
-                TermForm::Constructor(_) | TermForm::Literal(_) | TermForm::Global(_) => {}
+                TermForm::Variable(ty)
+                | TermForm::TypeApply(_, ty)
+                | TermForm::Abstract(Binding::Type(ty) | Binding::Coercion(_, ty) | Binding::Term(_, ty), _)
+                | TermForm::Assume { application: ty, .. }
+                | TermForm::Case { result: ty, .. } => types.push(*ty),
+                TermForm::CoercionApply(_, coercion) | TermForm::Cast(_, coercion) => coercion.variables(store, found),
+                TermForm::LetRec(definitions, _) => types.extend(definitions.iter().map(|(_, ty, _)| ty)),
+                TermForm::Apply(..) | TermForm::Constructor(_) | TermForm::Literal(_) | TermForm::Global(_) => {}
             }
         }
         found.extend(store.variables(&types));

@@ -29,6 +29,8 @@ pub(super) struct Assumed {
     pub equalities: Vec<Given>,
     /// Two types that the givens make equal, though they cannot be.
     pub contradiction: Option<(Type, Type)>,
+    /// The equalities that give no rule, such as those that contradict. A proof may still use them.
+    pub leftovers: Vec<Equality>,
 }
 
 impl Assumed {
@@ -48,6 +50,21 @@ impl Assumed {
 
 /// `evidence : left ~ right`
 type Equality = (Type, Type, Coercion);
+
+/// What follows from an equality between two `forall`s, by `C_Inst` at `()`; or between two contexts, by `C_NthQual`.
+fn polytype_parts(store: &Store, left: Type, right: Type, evidence: &Coercion) -> Vec<Equality> {
+    let unit = store.con(crate::types::Head::tuple(crate::types::Tuple::Type, 0));
+    if [left, right].iter().all(|&side| store.as_forall(side).is_some_and(|(_, kind)| kind == Type::TYPE)) {
+        let proof = Form::Instantiate(evidence.clone(), unit).into();
+        return vec![(store.specialise(left, unit), store.specialise(right, unit), proof)];
+    }
+    let parts = |ty| {
+        let (context, body) = store.as_qualified(ty)?;
+        store.as_equality(context).map(|(left, right)| [left, right, body])
+    };
+    let sides = parts(left).zip(parts(right)).into_iter().flat_map(|(lefts, rights)| lefts.into_iter().zip(rights));
+    sides.enumerate().map(|(nth, (left, right))| (left, right, Form::Nth(nth, evidence.clone()).into())).collect()
+}
 
 impl Solver<'_> {
     pub fn contradiction(&self) -> Option<(Type, Type)> {
@@ -278,12 +295,16 @@ impl Solver<'_> {
             (None, _, Some(((f, a), (g, b)))) | (_, None, Some(((f, a), (g, b)))) => {
                 pending.extend([(f, g, Form::Left(evidence.clone()).into()), (a, b, Form::Right(evidence).into())]);
             }
-            _ if store.has_polytype(left) && store.has_polytype(right) => {}
-            _ => self.contradict(left, right),
+            _ if store.has_polytype(left) && store.has_polytype(right) => {
+                pending.extend(polytype_parts(store, left, right, &evidence));
+                self.assumed.leftovers.push((left, right, evidence));
+            }
+            _ => self.contradict((left, right, evidence)),
         }
     }
 
-    fn contradict(&mut self, left: Type, right: Type) {
+    fn contradict(&mut self, (left, right, evidence): Equality) {
+        self.assumed.leftovers.push((left, right, evidence));
         let is_unread =
             |ty| self.store.as_constructed(ty).is_some_and(|(head, _)| self.store.sort(head) == Sort::Opaque);
         if !is_unread(left) && !is_unread(right) {
@@ -294,7 +315,7 @@ impl Solver<'_> {
     fn equate_variable(&mut self, variable: Type, value: Type, evidence: Coercion, pending: &mut VecDeque<Equality>) {
         let store = self.store;
         if store.mentions(value, variable) {
-            return self.contradict(variable, value);
+            return self.contradict((variable, value, evidence));
         }
         let mut lifter = Lifter::new(store, [(variable, evidence.clone())]);
         for rule in self.assumed.variables.values_mut().filter(|rule| store.mentions(rule.value, variable)) {

@@ -9,6 +9,7 @@ mod machine;
 mod outside_in;
 mod profile;
 mod prove;
+mod prove_equal;
 mod reduce;
 mod select;
 mod trace;

@@ -16,7 +16,7 @@ pub(crate) enum CoercionForm {
     Sym(CoercionExpr),
     Trans(Vec<CoercionExpr>),
     /// `H γ̄` or `F γ̄`.
-    Congruence(TypeExpr, Vec<CoercionExpr>),
+    Congruence(TypeExpr, Vec<CongruencePart>),
     /// `γ γ`, an extension.
     Apply(CoercionExpr, CoercionExpr),
     Arrow(CoercionExpr, CoercionExpr),
@@ -33,6 +33,13 @@ pub(crate) enum CoercionForm {
         types: Vec<TypeExpr>,
         resolutions: Vec<(TypeExpr, CoercionExpr)>,
     },
+}
+
+#[derive(Debug)]
+pub(crate) enum CongruencePart {
+    Written(CoercionExpr),
+    /// `{γ}`, for a hidden argument.
+    Hidden(CoercionExpr),
 }
 
 #[derive(Debug)]

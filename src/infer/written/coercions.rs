@@ -4,13 +4,13 @@ use super::{Reader, Sketched};
 use crate::cfc::{AxiomUse, Binding, Coercion, Form};
 use crate::declare::kinds::lookup;
 use crate::env::Namespace;
-use crate::syntax::ast::{Ident, TypeExpr};
-use crate::syntax::core_ast::{CoercionExpr, CoercionForm};
-use crate::syntax::{Fault, Outcome};
-use crate::types::{Head, Sort, Type, Types, Visibility};
+use crate::syntax::ast::{Ident, TypeExpr, TypeForm};
+use crate::syntax::core_ast::{CoercionExpr, CoercionForm, CongruencePart};
+use crate::syntax::{Fault, Outcome, Span};
+use crate::types::{Computed, Head, Sort, Tuple, Type, Types, Visibility};
 
 impl Reader<'_> {
-    pub fn coercion(&mut self, written: &CoercionExpr) -> Outcome<Sketched> {
+    pub(super) fn coercion(&mut self, written: &CoercionExpr) -> Outcome<Sketched> {
         let (form, left, right) = self.under(|reader| reader.coercion_form(written))?;
         let coercion = Coercion::from(form);
         self.places.insert(coercion.place(), written.span);
@@ -43,18 +43,15 @@ impl Reader<'_> {
             }
             CoercionForm::Congruence(head, parts) => self.congruence(head, parts),
             CoercionForm::Apply(function, argument) => {
-                let ((function, f, g), (argument, a, b)) = (self.coercion(function)?, self.coercion(argument)?);
-                Ok((Form::Apply(function, argument), store.app(f, a), store.app(g, b)))
+                self.coercion(function).and_then(|sketched| self.apply(sketched, function.span, argument))
             }
             CoercionForm::Arrow(from, to) => {
                 let ((from, a, b), (to, c, d)) = (self.coercion(from)?, self.coercion(to)?);
-                [a, c].into_iter().try_for_each(|side| {
-                    self.kinder.expect(side, self.kinder.metas.kind_of(side), Type::TYPE, written.span)
-                })?;
+                [a, c].into_iter().try_for_each(|side| self.has_kind(side, Type::TYPE, written.span))?;
                 Ok((Form::Function(from, to), store.arrow(a, c), store.arrow(b, d)))
             }
             CoercionForm::Forall(binder, body) => {
-                let (variable, (body, left, right)) = (self.kinder.bind(binder)?, self.coercion(body)?);
+                let (variable, (body, left, right)) = (self.bind_type(binder)?, self.coercion(body)?);
                 let [left, right] = [left, right]
                     .map(|side| store.forall(Visibility::Specified, variable, self.kinder.metas.zonk(side)));
                 Ok((Form::Forall(variable, body), left, right))
@@ -69,10 +66,13 @@ impl Reader<'_> {
                 ))
             }
             CoercionForm::Nth(position, inner) => {
-                let select = |side| {
-                    store
+                let select = |side| match store.as_qualified(side) {
+                    Some((context, body)) => {
+                        store.as_equality(context).and_then(|(a, b)| [a, b, body].get(*position).copied())
+                    }
+                    None => store
                         .as_constructed(side)
-                        .and_then(|(head, arguments)| store.visible(head, &arguments).get(*position).copied())
+                        .and_then(|(head, all)| store.visible(head, &all).get(*position).copied()),
                 };
                 part(self, inner, &select, &|inner| Form::Nth(*position, inner))
             }
@@ -80,102 +80,130 @@ impl Reader<'_> {
             CoercionForm::Right(inner) => part(self, inner, &|side| Some(store.as_app(side)?.1), &Form::Right),
             CoercionForm::Instantiate(inner, ty) => {
                 let (inner, left, right) = self.coercion(inner)?;
-                let ty = self.ty(ty, store.as_forall(left).map(|(_, kind)| kind))?;
+                let ty = self.type_argument("C_Inst", left, ty)?;
                 Ok((Form::Instantiate(inner, ty), store.specialise(left, ty), store.specialise(right, ty)))
             }
-            CoercionForm::Variable(name) => match self.local(name) {
-                Some(Binding::Coercion(variable, assumed)) => Ok(store
-                    .as_equality(assumed)
-                    .map_or((Form::Variable(variable), assumed, assumed), |(left, right)| {
-                        (Form::Variable(variable), left, right)
-                    })),
-                other => Ok((
-                    Form::Variable(other.map_or_else(|| store.fresh(name.name.clone(), Type::ANY), Binding::variable)),
-                    Type::ANY,
-                    Type::ANY,
-                )),
-            },
+            CoercionForm::Variable(name) => {
+                let binding = self.local(name);
+                let variable = binding.map_or_else(|| store.fresh(name.name.clone(), Type::ANY), Binding::variable);
+                let sides =
+                    if let Some(Binding::Coercion(_, assumed)) = binding { store.as_equality(assumed) } else { None };
+                let (left, right) = sides.unwrap_or((Type::ANY, Type::ANY));
+                Ok((Form::Variable(variable), left, right))
+            }
             CoercionForm::Axiom { family, index, types, resolutions } => self.axiom(family, *index, types, resolutions),
         }
     }
 
-    fn congruence(&mut self, written: &TypeExpr, parts: &[CoercionExpr]) -> Outcome<(Form, Type, Type)> {
-        let store = self.program.context.store;
+    /// `γ γ`
+    fn apply(&mut self, (function, f, g): Sketched, span: Span, written: &CoercionExpr) -> Outcome<(Form, Type, Type)> {
+        let (store, (argument, a, b)) = (self.program.context.store, self.coercion(written)?);
+        if store.as_forall(self.kinder.metas.kind_of(f)).is_none() {
+            let (from, to) = (self.kinder.unknown_kind(), self.kinder.unknown_kind());
+            self.has_kind(f, store.arrow(from, to), span)
+                .map_err(|fault| fault.help("`g h` is `C_AppCo`, for a higher kind; `g ; h` joins two proofs"))?;
+            self.has_kind(a, from, written.span)?;
+        }
+        Ok((Form::Apply(function, argument), store.app(f, a), store.app(g, b)))
+    }
+
+    fn congruence_head(&self, written: &TypeExpr) -> Outcome<Head> {
         let head = match &written.form {
-            crate::syntax::ast::TypeForm::List { items, ticked } if items.is_empty() => {
-                Some(if *ticked { Head::NIL } else { Head::LIST })
-            }
-            crate::syntax::ast::TypeForm::Tuple { items, .. } if items.is_empty() => {
-                Some(Head::tuple(crate::types::Tuple::Type, 0))
+            TypeForm::List { items, ticked } if items.is_empty() => Some(if *ticked { Head::NIL } else { Head::LIST }),
+            TypeForm::Tuple { items, ticked } if items.is_empty() => {
+                Some(Head::tuple(if *ticked { Tuple::Value } else { Tuple::Type }, 0))
             }
             _ => self.kinder.head(written)?,
         };
-        let head = head.ok_or_else(|| {
+        head.ok_or_else(|| {
             Fault::new(written.span, "a congruence starts with a name, as in `[] g`; reflexivity is `<T>`")
-        })?;
-        let (mut kind, mut all, mut parts) = (store.constant(head).kind, Vec::<Sketched>::new(), parts.iter());
-        loop {
-            let own = store
-                .as_forall(kind)
-                .map(|(_, own)| own)
-                .or(store.as_arrow(kind).map(|(own, _)| own))
-                .unwrap_or(Type::ANY);
-            if store.as_forall(kind).is_some_and(|(how, _)| how != Visibility::Required) {
-                let hidden = self.kinder.metas.fresh("k", own);
-                all.push((Coercion::refl(hidden), hidden, hidden));
-            } else if let Some(part) = parts.next() {
-                all.push(self.coercion(part)?);
-                let side = all[all.len() - 1].1;
-                self.kinder.expect(side, self.kinder.metas.kind_of(side), own, part.span)?;
-            } else {
-                break;
-            }
-            kind = store.applied_kind(kind, &[all[all.len() - 1].1]);
-        }
-        let (lefts, rights): (Types, Types) = all.iter().map(|&(_, left, right)| (left, right)).unzip();
-        let all = all.into_iter().map(|(coercion, ..)| coercion).collect();
-        Ok(match store.sort(head) {
-            Sort::Family => (Form::Family(head, all), store.family(head, &lefts), store.family(head, &rights)),
-            _ => (Form::Constructor(head, all), store.construct(head, &lefts), store.construct(head, &rights)),
         })
     }
 
+    /// `H γ̄` or `F γ̄`. A hidden argument with no coercion of its own gets reflexivity.
+    fn congruence(&mut self, written: &TypeExpr, parts: &[CongruencePart]) -> Outcome<(Form, Type, Type)> {
+        let (store, mut head) = (self.program.context.store, self.congruence_head(written)?);
+        let (mut kind, mut all, mut parts) =
+            (store.constant(head).kind, Vec::<Sketched>::new(), parts.iter().peekable());
+        loop {
+            let own = store.as_forall(kind).map(|(_, own)| own).or(store.as_arrow(kind).map(|(own, _)| own));
+            let is_hidden = store.as_forall(kind).is_some_and(|(how, _)| how != Visibility::Required);
+            let sketched = match parts.next_if(|part| !is_hidden || matches!(part, CongruencePart::Hidden(_))) {
+                Some(CongruencePart::Hidden(part)) if !is_hidden => {
+                    return Err(Fault::new(part.span, format!("`{}` takes no hidden argument here", store.name(head))));
+                }
+                Some(CongruencePart::Written(part) | CongruencePart::Hidden(part)) => {
+                    let sketched = self.coercion(part)?;
+                    let is_constraint = self.kinder.metas.kind_of(sketched.1) == Type::CONSTRAINT;
+                    match head.as_tuple() {
+                        Some((Tuple::Type | Tuple::Constraint, width)) if is_constraint => {
+                            head = Head::tuple(Tuple::Constraint, width)
+                        }
+                        _ => self.has_kind(sketched.1, own.unwrap_or(Type::ANY), part.span)?,
+                    }
+                    sketched
+                }
+                None if is_hidden => {
+                    let hidden = self.kinder.metas.fresh("k", own.unwrap_or(Type::ANY));
+                    (Coercion::refl(hidden), hidden, hidden)
+                }
+                None => break,
+            };
+            kind = store.applied_kind(kind, &[sketched.1]);
+            all.push(sketched);
+        }
+        let (lefts, rights): (Types, Types) = all.iter().map(|&(_, left, right)| (left, right)).unzip();
+        let mut all: Vec<_> = all.into_iter().map(|(coercion, ..)| coercion).collect();
+        if store.sort(head) != Sort::Family {
+            return Ok((Form::Constructor(head, all), store.construct(head, &lefts), store.construct(head, &rights)));
+        }
+        // A family whose result has a higher kind may be applied further.
+        let arity = if kind == Type::ANY { all.len() } else { store.constant(head).arity.min(all.len()) };
+        let side = |all: &[Type]| store.apply(store.family(head, &all[..arity]), &all[arity..]);
+        let further = all.split_off(arity).into_iter();
+        let form = further.fold(Form::Family(head, all), |function, argument| Form::Apply(function.into(), argument));
+        Ok((form, side(&lefts), side(&rights)))
+    }
+
+    /// `F#i @k̄ τ̄ q̄`
     fn axiom(
         &mut self,
         name: &Ident,
         index: usize,
-        types: &[TypeExpr],
+        arguments: &[TypeExpr],
         resolutions: &[(TypeExpr, CoercionExpr)],
     ) -> Outcome<(Form, Type, Type)> {
-        let (store, family) =
-            (self.program.context.store, lookup(self.program.context, Namespace::Type, &name.name, name.span)?);
-        let axiom = self
-            .program
-            .context
-            .env
-            .family(family)
-            .and_then(|family| family.equations.get(index))
-            .map(|equation| equation.axiom.clone());
-        let axiom = axiom.filter(|axiom| axiom.written_variables == types.len());
-        let mut used = AxiomUse {
-            family,
-            index: index.try_into().unwrap_or(u32::MAX),
-            types: Types::new(),
-            resolutions: Default::default(),
-        };
-        let mut theta = axiom
-            .as_ref()
-            .map(|axiom| store.freshen(&store.variables_and_kinds(&axiom.variables).into_iter().collect::<Types>()))
-            .unwrap_or_default();
+        let (context, store) = (self.program.context, self.program.context.store);
+        let family = lookup(context, Namespace::Type, &name.name, name.span)?;
+        let (constant, declared) = (store.constant(family), context.env.family(family));
+        let axiom = declared.and_then(|family| family.equations.get(index)).map(|equation| &*equation.axiom);
+        let parameters = store.parameters(family, if constant.builtin.is_some() { constant.arity } else { 0 });
+        let (written, hidden) =
+            axiom.map_or((&parameters[..], &[][..]), |axiom| axiom.variables.split_at(axiom.written_variables));
+        let mut theta = store.freshen(&Vec::from_iter(store.variables_and_kinds(&[written, hidden].concat())));
         theta.values().for_each(|&unknown| self.kinder.metas.adopt(unknown));
-        for (position, written) in types.iter().enumerate() {
-            let unknown = axiom.as_ref().map(|axiom| theta[&axiom.variables[position]]);
-            used.types.push(self.ty(written, unknown.map(|unknown| store.kind_of(unknown)))?);
-            unknown.into_iter().for_each(|unknown| _ = self.kinder.metas.unify(unknown, used.types[position]));
+        let (mut types, mut written, mut kinds) = (Types::new(), written.iter(), hidden.iter());
+        for argument in arguments {
+            let (argument, variable, is_hidden) = match &argument.form {
+                TypeForm::KindArgument(kind) => {
+                    let spare =
+                        || Fault::new(argument.span, format!("`{}#{index}` has no more hidden variables", name.name));
+                    (&**kind, Some(kinds.next().ok_or_else(spare)?), true)
+                }
+                _ => (argument, written.next(), false),
+            };
+            let unknown = variable.map(|variable| theta[variable]);
+            let ty = self.ty(argument, unknown.map(|unknown| store.kind_of(unknown)))?;
+            unknown.into_iter().for_each(|unknown| _ = self.kinder.metas.unify(unknown, ty));
+            types.extend((!is_hidden).then_some(ty));
         }
+        types.extend(hidden.iter().map(|variable| theta[variable]));
+        let mut used =
+            AxiomUse { family, index: index.try_into().unwrap_or(u32::MAX), types, resolutions: Default::default() };
         for (position, (value, proof)) in resolutions.iter().enumerate() {
-            let named = axiom.as_ref().and_then(|axiom| axiom.assumptions.get(position));
-            let (value, (proof, left, right)) = (self.ty(value, None)?, self.coercion(proof)?);
+            let named = axiom.and_then(|axiom| axiom.assumptions.get(position));
+            let kind = named.map(|named| store.substitute(store.kind_of(named.variable), &theta));
+            let (value, (proof, left, right)) = (self.ty(value, kind)?, self.coercion(proof)?);
             if let Some(named) = named {
                 self.agree(store.substitute(named.application, &theta), left);
                 self.agree(value, right);
@@ -183,12 +211,11 @@ impl Reader<'_> {
             }
             used.resolutions.push((value, proof));
         }
-        let Some(axiom) = axiom else { return Ok((Form::Axiom(used), Type::ANY, Type::ANY)) };
-        used.types.extend(axiom.variables[axiom.written_variables..].iter().map(|hidden| theta[hidden]));
-        Ok((
-            Form::Axiom(used),
-            store.substitute(store.family(family, &axiom.patterns), &theta),
-            store.substitute(axiom.result, &theta),
-        ))
+        let (left, right) = match (axiom, constant.builtin.map(|builtin| builtin.compute(store, &used.types))) {
+            (Some(axiom), _) => (store.family(family, &axiom.patterns), axiom.result),
+            (_, Some(Computed::Value(value))) => (store.family(family, &used.types), value),
+            _ => (Type::ANY, Type::ANY),
+        };
+        Ok((Form::Axiom(used), store.substitute(left, &theta), store.substitute(right, &theta)))
     }
 }

@@ -7,10 +7,10 @@ mod coercions;
 mod terms;
 
 use super::Program;
-use crate::cfc::{Binding, Coercion, Place, Theta};
+use crate::cfc::{Binding, Coercion, Place, Term, Theta};
 use crate::declare::Kinder;
-use crate::syntax::ast::{Ident, TypeExpr};
-use crate::syntax::core_ast::CoreBinder;
+use crate::syntax::ast::{Binder, Ident, TypeExpr};
+use crate::syntax::core_ast::{CoercionExpr, CoreBinder, CoreExpr, Sequent};
 use crate::syntax::{Name, Outcome, Span, deep};
 use crate::types::{Map, Type, Types};
 
@@ -25,6 +25,8 @@ pub(crate) struct Reader<'p> {
     /// The type variables that nothing binds.
     free: Vec<(Name, Type)>,
     pub places: Map<Place, Span>,
+    /// Where the type of each variable of a term or a coercion was written.
+    pub binders: Map<Type, Span>,
 }
 
 impl<'p> Reader<'p> {
@@ -35,31 +37,82 @@ impl<'p> Reader<'p> {
             scope: Vec::new(),
             free: Vec::new(),
             places: Map::default(),
+            binders: Map::default(),
         }
     }
 
-    fn ty(&mut self, written: &TypeExpr, kind: Option<Type>) -> Outcome<Type> {
+    /// The whole context, free type variables first, and the coercion.
+    pub fn whole_coercion(&mut self, sequent: &Sequent<CoercionExpr>) -> Outcome<(Vec<Binding>, Coercion)> {
+        let (context, (coercion, ..)) = (self.bind_all(&sequent.context)?, self.coercion(&sequent.subject)?);
+        self.finish(&context, |theta| theta.coercion(&coercion))
+    }
+
+    pub fn whole_term(&mut self, sequent: &Sequent<CoreExpr>) -> Outcome<(Vec<Binding>, Term)> {
+        let (context, (term, _)) = (self.bind_all(&sequent.context)?, self.term(&sequent.subject)?);
+        self.finish(&context, |theta| theta.term(&term))
+    }
+
+    fn bind_free(&mut self, written: &TypeExpr) {
         let outer = self.kinder.variables.len();
         self.kinder.bind_free([written]);
         let new = self.kinder.variables.split_off(outer);
         self.free.extend(new.clone());
         // They are in scope everywhere, beneath all that is bound.
         self.kinder.variables.splice(..0, new);
+    }
+
+    fn ty(&mut self, written: &TypeExpr, kind: Option<Type>) -> Outcome<Type> {
+        self.bind_free(written);
         let kind = kind.unwrap_or_else(|| self.kinder.unknown_kind());
         self.kinder.check(written, kind).map(|ty| self.kinder.metas.finish(ty))
     }
 
+    /// The argument of something whose type is `forall`. CFC has no casts between kinds, so its kind may be another
+    /// than the binder's only if an assumption in scope speaks of one of the two.
+    fn type_argument(&mut self, rule: &str, forall: Type, written: &TypeExpr) -> Outcome<Type> {
+        let (store, ty) = (self.program.context.store, self.ty(written, None)?);
+        let Some((_, kind)) = store.as_forall(self.kinder.metas.zonk(forall)) else { return Ok(ty) };
+        let Err(fault) = self.has_kind(ty, kind, written.span) else { return Ok(ty) };
+        let variables = store.variables(&[self.kinder.metas.zonk(kind), self.kinder.metas.kind_of(ty)]);
+        let speaks = |(_, binding): &(Name, Binding)| matches!(*binding, Binding::Coercion(_, assumed) if !store.variables(&[assumed]).is_disjoint(&variables));
+        match self.scope.iter().any(speaks) {
+            true => Ok(ty),
+            false => Err(fault.help(format!("`{rule}` needs a type of the kind that the `forall` binds"))),
+        }
+    }
+
+    /// A side of a sketch must have this kind, unless the sketch has failed there.
+    fn has_kind(&mut self, side: Type, kind: Type, span: Span) -> Outcome<()> {
+        let is_known = self.program.context.store.spine(side).0 != Type::ANY;
+        if is_known { self.kinder.expect(side, self.kinder.metas.kind_of(side), kind, span) } else { Ok(()) }
+    }
+
+    /// Infers hidden arguments from two types that ought to be equal. If they are not, the kernel will say so.
     fn agree(&mut self, left: Type, right: Type) {
         let metas = &mut self.kinder.metas;
         let store = self.program.context.store;
         let parts = |ty| store.as_family(ty).map_or(ty, |(family, arguments)| store.construct(family, &arguments));
         _ = metas.unify(parts(left), parts(right));
-        metas.deferred.clear();
+        // Unification leaves applications for a solver, but CFC compares them as they stand.
+        while let Some((left, right)) = metas.deferred.pop() {
+            if store.as_family(left).is_some() && store.as_family(right).is_some() {
+                _ = metas.unify(parts(left), parts(right));
+            }
+        }
     }
 
-    pub fn bind(&mut self, binder: &CoreBinder) -> Outcome<Binding> {
+    fn bind_all(&mut self, context: &[CoreBinder]) -> Outcome<Vec<Binding>> {
+        context.iter().map(|binder| self.bind(binder)).collect()
+    }
+
+    fn bind_type(&mut self, binder: &Binder) -> Outcome<Type> {
+        binder.kind.iter().for_each(|kind| self.bind_free(kind));
+        self.kinder.bind(binder)
+    }
+
+    fn bind(&mut self, binder: &CoreBinder) -> Outcome<Binding> {
         let (name, written) = match binder {
-            CoreBinder::Type(binder) => return self.kinder.bind(binder).map(Binding::Type),
+            CoreBinder::Type(binder) => return self.bind_type(binder).map(Binding::Type),
             CoreBinder::Typed(name, written) => (name, written),
         };
         let (store, ty) = (self.program.context.store, self.ty(written, None)?);
@@ -70,6 +123,7 @@ impl<'p> Reader<'p> {
             self.kinder.expect(ty, self.kinder.metas.kind_of(ty), Type::TYPE, written.span)?;
         }
         self.scope.push((name.name.clone(), binding));
+        self.binders.insert(variable, written.span);
         Ok(binding)
     }
 
@@ -86,7 +140,8 @@ impl<'p> Reader<'p> {
     }
 
     /// Fills in the kinds that were inferred. Returns the whole context, and the subject as `copy` rebuilds it.
-    pub fn finish<T>(&mut self, context: &[Binding], copy: impl FnOnce(&mut Theta) -> T) -> (Vec<Binding>, T) {
+    fn finish<T>(&mut self, context: &[Binding], copy: impl FnOnce(&mut Theta) -> T) -> Outcome<(Vec<Binding>, T)> {
+        self.kinder.settle()?;
         let (store, metas) = (self.program.context.store, &mut self.kinder.metas);
         for unknown in metas.unknowns() {
             metas.bindings.insert(unknown, Type::TYPE);
@@ -102,9 +157,15 @@ impl<'p> Reader<'p> {
             .into_iter()
             .filter(|variable| !context.contains(&Binding::Type(*variable)))
             .map(Binding::Type);
-        let context = free.chain(context.iter().copied()).map(|binding| theta.binding(binding)).collect();
+        let mut rename = |binding: Binding| {
+            let renamed = theta.binding(binding);
+            let span = self.binders.get(&binding.variable()).copied();
+            self.binders.extend(span.map(|span| (renamed.variable(), span)));
+            renamed
+        };
+        let context = free.chain(context.iter().copied()).map(&mut rename).collect();
         let subject = copy(&mut theta);
         self.places = places;
-        (context, subject)
+        Ok((context, subject))
     }
 }

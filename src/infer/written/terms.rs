@@ -1,7 +1,7 @@
 //! Written terms.
 
 use super::Reader;
-use crate::cfc::{Binding, Branch, Declarations, Term, TermForm};
+use crate::cfc::{Binding, Branch, Declarations, Term, TermForm, branch_type, literal_type};
 use crate::declare::kinds::lookup;
 use crate::env::Namespace;
 use crate::syntax::ast::Ident;
@@ -11,7 +11,7 @@ use crate::types::{Head, Sort, Type, Visibility};
 
 impl Reader<'_> {
     /// A term, and what its type seems to be.
-    pub fn term(&mut self, written: &CoreExpr) -> Outcome<(Term, Type)> {
+    pub(super) fn term(&mut self, written: &CoreExpr) -> Outcome<(Term, Type)> {
         let (form, ty) = self.under(|reader| reader.term_form(written))?;
         let term = Term::from(form);
         self.places.insert(term.place(), written.span);
@@ -24,6 +24,16 @@ impl Reader<'_> {
             .map_or_else(|| lookup(self.program.context, Namespace::Value, &name.name, name.span), Ok)
     }
 
+    fn why_unbound(&self, name: &Ident) -> String {
+        let (context, name) = (self.program.context, &name.name);
+        let is_type = context.env.lookup(context.scope, Namespace::Type, name).found().is_some();
+        match is_type || self.kinder.variable(name).is_some() {
+            true => format!("`{name}` is a type, and a type argument is written `@{name}`"),
+            false if crate::syntax::name::is_constructor(name) => "`E_Const` needs a declared constructor".into(),
+            false => format!("`E_Var` needs every variable to be bound, as by `({name} : Int) |- …`"),
+        }
+    }
+
     fn term_form(&mut self, written: &CoreExpr) -> Outcome<(TermForm, Type)> {
         let store = self.program.context.store;
         Ok(match &*written.form {
@@ -32,21 +42,13 @@ impl Reader<'_> {
                     (TermForm::Variable(variable), ty)
                 }
                 _ => {
-                    let head =
-                        self.global(name).map_err(|fault| fault.help("`E_Var` needs every variable to be bound"))?;
-                    (
-                        if store.sort(head) == Sort::Constructor {
-                            TermForm::Constructor(head)
-                        } else {
-                            TermForm::Global(head)
-                        },
-                        self.program.signature().type_of(head).unwrap_or(Type::ANY),
-                    )
+                    let head = self.global(name).map_err(|fault| fault.help(self.why_unbound(name)))?;
+                    let form =
+                        if store.sort(head) == Sort::Constructor { TermForm::Constructor } else { TermForm::Global };
+                    (form(head), self.program.signature().type_of(head).unwrap_or(Type::ANY))
                 }
             },
-            CoreForm::Literal(literal) => {
-                (TermForm::Literal(literal.clone()), crate::cfc::literal_type(store, literal))
-            }
+            CoreForm::Literal(literal) => (TermForm::Literal(literal.clone()), literal_type(store, literal)),
             CoreForm::Abstract(binder, body) => {
                 let (binding, (body, ty)) = (self.bind(binder)?, self.term(body)?);
                 let ty = match binding {
@@ -64,11 +66,7 @@ impl Reader<'_> {
             }
             CoreForm::TypeApply(function, argument) => {
                 let (function, ty) = self.term(function)?;
-                let argument = self.ty(argument, None)?;
-                store
-                    .as_forall(ty)
-                    .into_iter()
-                    .for_each(|(_, kind)| self.agree(kind, self.kinder.metas.kind_of(argument)));
+                let argument = self.type_argument("E_TApp", ty, argument)?;
                 (TermForm::TypeApply(function, argument), store.specialise(ty, argument))
             }
             CoreForm::CoercionApply(function, evidence) => {
@@ -110,8 +108,7 @@ impl Reader<'_> {
                     );
                     let declared = constructor.and_then(|head| self.program.signature().type_of(head));
                     self.agree(
-                        declared
-                            .map_or(result, |ty| crate::cfc::branch_type(store, ty, &store.spine(subject).1, result)),
+                        declared.map_or(result, |ty| branch_type(store, ty, &store.spine(subject).1, result)),
                         found,
                     );
                     read.push(Branch { constructor, body });

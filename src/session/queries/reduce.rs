@@ -3,7 +3,6 @@
 use super::Ask;
 use super::answer::Answer;
 use crate::cfc::Derivations;
-use crate::env::Scheme;
 use crate::report::{Block, Report, Tone};
 use crate::session::Trace;
 use crate::syntax::Outcome;
@@ -18,19 +17,6 @@ impl Ask<'_> {
             ..Report::new(answer.status)
         })
     }
-
-    /// The steps of `Red`, each with its `RTop` derivation, as the kernel writes them.
-    fn rewriting(&self, report: &mut Report, answer: &Answer, scheme: &Scheme) -> Outcome<()> {
-        let (mut solver, query) = (answer.before.clone(), answer.before.query(scheme.body));
-        let Ok((_, proofs)) = solver.resolutions(&query) else { return Ok(()) };
-        let trees = self.with_kernel(&solver, scheme, &proofs, |kernel, _| {
-            kernel.write(Derivations::Rewriting(self.settings.depth));
-            proofs.iter().take(self.settings.trace_length).try_fold(query.rewritten, |ty, top| kernel.red(ty, top))?;
-            Ok(kernel.take_derivations())
-        })?;
-        trees.into_iter().flatten().for_each(|tree| self.show_tree(report, tree));
-        Ok(())
-    }
 }
 
 pub(in crate::session) fn reduce(ask: &Ask) -> Outcome<Report> {
@@ -42,13 +28,11 @@ pub(in crate::session) fn reduce(ask: &Ask) -> Outcome<Report> {
         .map(|(value, proof)| ask.check(&answer.solver, &scheme, proof, (scheme.body, value), Derivations::None))
         .transpose()?;
     let as_tree = ask.settings.trace == Trace::Tree
-        && matches!(is_checked, Some(Some(_)))
-        && !ask.store.has_polytype(scheme.body)
-        && answer.steps > 0;
+        && is_checked.is_some()
+        && answer.steps > 0
+        && ask.rewriting(&mut report, &answer, &scheme)?;
     let mut is_result_shown = false;
-    if as_tree {
-        ask.rewriting(&mut report, &answer, &scheme)?;
-    } else if ask.settings.trace != Trace::Off {
+    if !as_tree && ask.settings.trace != Trace::Off {
         report.push(Block::Trace(ask.trace(&answer, scheme.body)));
         is_result_shown = answer.value.is_none_or(|value| !ask.printer.show(value).contains('…'));
     }
@@ -65,8 +49,8 @@ pub(in crate::session) fn reduce(ask: &Ask) -> Outcome<Report> {
     }
     ask.conclude(&mut report, &answer, &scheme)?;
     match is_checked {
-        Some(Some(_)) => report.checked = true,
-        Some(None) => report.explain_as(Tone::Aside, super::proofs::NO_PROOF),
+        Some(Ok(_)) => report.checked = true,
+        Some(Err(no_proof)) => report.explain_as(Tone::Aside, no_proof),
         None => {}
     }
     Ok(report)

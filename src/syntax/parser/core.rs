@@ -3,9 +3,10 @@
 use super::expressions::literal;
 use super::input::*;
 use super::types::{annotated_type, argument, atom as type_atom, binder, binders, sees_atom, tuple_commas, type_expr};
-use crate::syntax::ast::{Ident, TypeForm};
+use crate::syntax::ast::{Ident, TypeExpr, TypeForm};
 use crate::syntax::core_ast::*;
-use crate::syntax::{TokenKind, name};
+use crate::syntax::term_ast::Literal;
+use crate::syntax::{Token, TokenKind, name};
 use nom::Parser;
 use nom::sequence::delimited;
 
@@ -15,6 +16,26 @@ fn made<'a>(start: Input<'a>, rest: Input<'a>, form: CoercionForm) -> Parsed<'a,
 
 fn term_of<'a>(start: Input<'a>, rest: Input<'a>, form: CoreForm) -> Parsed<'a, CoreExpr> {
     Ok((rest, CoreExpr { form: form.into(), span: start.span_until(rest) }))
+}
+
+/// `<` and `>` enclose reflexivity, except in parentheses that hold only one of the two: `(<)` and `(a > b)`.
+pub(super) fn with_comparisons(tokens: &[Token]) -> Vec<Token> {
+    let (mut tokens, mut groups) = (tokens.to_vec(), Vec::<Vec<usize>>::new());
+    for at in 0..tokens.len() {
+        if tokens[at].is("(") {
+            groups.push(Vec::new());
+        } else if tokens[at].is("<") || tokens[at].is(">") {
+            groups.last_mut().into_iter().for_each(|angles| angles.push(at));
+        } else if tokens[at].is(")")
+            && let Some(&[only]) = groups.pop().as_deref()
+        {
+            let is_alone = only + 1 == at && tokens[only - 1].is("(");
+            if is_alone || (tokens[only].space_before && tokens[only + 1].space_before) {
+                tokens[only].kind = TokenKind::Operator;
+            }
+        }
+    }
+    tokens
 }
 
 /// `[Γ |-] subject`
@@ -129,29 +150,36 @@ fn named_coercion(input: Input, takes_arguments: bool) -> Option<Parsed<Coercion
             let family = Ident { name: name.clone(), span: head.span };
             return made(input, rest, CoercionForm::Axiom { family, index, types, resolutions });
         }
-        let (rest, arguments) =
-            many_while(|input| takes_arguments && sees_coercion(input), atomic_coercion).parse(rest)?;
+        let sees_part = |input: Input| takes_arguments && (sees_coercion(input) || input.sees("{"));
+        let (rest, arguments) = many_while(sees_part, congruence_part).parse(rest)?;
         made(input, rest, CoercionForm::Congruence(head, arguments))
     }))
+}
+
+fn congruence_part(input: Input) -> Parsed<CongruencePart> {
+    match after("{", (coercion, token("}")))(input)? {
+        (rest, Some((hidden, _))) => Ok((rest, CongruencePart::Hidden(hidden))),
+        _ => atomic_coercion.map(CongruencePart::Written).parse(input),
+    }
 }
 
 /// Whether a bar stands in these parentheses, outside any inner ones.
 fn sees_resolution(input: Input) -> bool {
     let mut depth = 0;
-    let ends_search = |token: &&crate::syntax::Token| {
+    let ends_search = |token: &&Token| {
         depth += i32::from(token.is("(")) - i32::from(token.is(")"));
         depth <= 0 || (depth == 1 && token.is("|"))
     };
     input.sees("(") && nom::Input::iter_elements(&input).find(ends_search).is_some_and(|token| token.is("|"))
 }
 
-fn resolution(input: Input) -> Parsed<(crate::syntax::ast::TypeExpr, CoercionExpr)> {
+fn resolution(input: Input) -> Parsed<(TypeExpr, CoercionExpr)> {
     delimited(token("("), nom::sequence::separated_pair(type_expr, token("|"), coercion), token(")")).parse(input)
 }
 
 fn sees_coercion(input: Input) -> bool {
     matches!(input.peek().kind, TokenKind::Variable | TokenKind::Constructor)
-        || ["<", "("].iter().any(|text| input.sees(text))
+        || ["<", "(", "[", "'"].iter().any(|text| input.sees(text))
 }
 
 fn atomic_coercion(input: Input) -> Parsed<CoercionExpr> {
@@ -163,6 +191,12 @@ fn atomic_coercion(input: Input) -> Parsed<CoercionExpr> {
             delimited(token("<"), annotated_type, token(">")).map(CoercionForm::Refl).parse(input)?
         }
         _ if input.sees("(") => return delimited(token("("), coercion, token(")")).parse(input),
+        _ if matches!(input.peek().kind, TokenKind::Integer | TokenKind::String | TokenKind::Char) => {
+            return Err(refuse(
+                input.peek().span,
+                "expected a coercion; that of a literal is its reflexivity, as in `<3>`",
+            ));
+        }
         _ => of_kind(TokenKind::Variable, "a coercion").map(CoercionForm::Variable).parse(input)?,
     };
     made(input, rest, form)
@@ -248,9 +282,6 @@ fn term_name(input: Input) -> Parsed<Ident> {
         _ if input.sees("(") && input.ahead(1).is(",") => {
             tuple_commas.map(|width| name::tuple(width.unwrap_or(0))).parse(input.advance(1))?
         }
-        _ if input.sees("(") && (input.ahead(1).is("<") || input.ahead(1).is(">")) && input.ahead(2).is(")") => {
-            (input.advance(3), input.ahead(1).text.clone())
-        }
         _ => return prefix_name(input),
     };
     Ok((rest, Ident { name, span: input.span_until(rest) }))
@@ -260,10 +291,8 @@ fn atomic_term(input: Input) -> Parsed<CoreExpr> {
     if let Ok((rest, name)) = term_name(input) {
         return term_of(input, rest, CoreForm::Name(name));
     }
-    if let Ok((rest, (_, _, crate::syntax::term_ast::Literal::Int(magnitude), _))) =
-        (token("("), token("-"), literal, token(")")).parse(input)
-    {
-        return term_of(input, rest, CoreForm::Literal(crate::syntax::term_ast::Literal::Int(-magnitude)));
+    if let Ok((rest, (_, _, Literal::Int(magnitude), _))) = (token("("), token("-"), literal, token(")")).parse(input) {
+        return term_of(input, rest, CoreForm::Literal(Literal::Int(-magnitude)));
     }
     if input.sees("(") {
         return delimited(token("("), term, token(")")).parse(input);

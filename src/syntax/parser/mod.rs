@@ -42,11 +42,11 @@ pub(crate) fn expression(tokens: Vec<Token>) -> Outcome<Expr> {
 }
 
 pub(crate) fn coercion(tokens: &[Token]) -> Outcome<Sequent<CoercionExpr>> {
-    whole(tokens, Star::ByPosition, |input| core::sequent(input, core::coercion))
+    whole(&core::with_comparisons(tokens), Star::ByPosition, |input| core::sequent(input, core::coercion))
 }
 
 pub(crate) fn core_term(tokens: &[Token]) -> Outcome<Sequent<CoreExpr>> {
-    whole(tokens, Star::ByPosition, |input| core::sequent(input, core::term))
+    whole(&core::with_comparisons(tokens), Star::ByPosition, |input| core::sequent(input, core::term))
 }
 
 /// The extensions that a file's pragmas name.
