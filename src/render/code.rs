@@ -48,7 +48,8 @@ fn piece(text: &str, first: char) -> (Class, usize) {
         '-' if text.starts_with("-- ") => (Class::Comment, text.find('\n').unwrap_or(text.len())),
         '0'..='9' => (Class::Literal, run(continues_identifier)),
         _ if first.is_alphabetic() || first == '_' => {
-            let length = run(continues_identifier);
+            // An axiom, `Plus#1`, is one name.
+            let length = run(|next| continues_identifier(next) || next == '#');
             (if KEYWORDS.contains(&&text[..length]) { Class::Keyword } else { Class::Name }, length)
         }
         _ if is_symbol(first) => (Class::Operator, run(|next| is_symbol(next) && !FOCUS.contains(&next))),

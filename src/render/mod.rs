@@ -1,5 +1,6 @@
 //! A [`Report`] as terminal text, JSON, Markdown, LaTeX or HTML. Nothing else formats for a device.
 
+mod ascii;
 pub(crate) mod code;
 mod diagnostic;
 mod html;
@@ -9,6 +10,7 @@ mod markdown;
 mod text;
 mod wrap;
 
+pub(crate) use ascii::notation;
 pub use html::html;
 pub use json::json;
 pub use latex::latex;

@@ -2,37 +2,10 @@
 
 use super::code::{FOCUS, colored, marked};
 use super::wrap::{self, Line, line_width, width};
-use super::{Style, diagnostic, harmless};
+use super::{Style, ascii, diagnostic, harmless};
 use crate::report::prose::{self, Piece};
-use crate::report::{Block, Code, Report, Status, Table, Tone, TraceLine, Tree, VerdictLine};
+use crate::report::{Block, Code, Report, Status, Table, Tone, TraceLine, Tree};
 use owo_colors::OwoColorize;
-
-const ASCII: &[(&str, &str)] = &[
-    ("‘", "'"),
-    ("’", "'"),
-    ("⇝", "~>"),
-    ("⟶", "-->"),
-    ("…", "..."),
-    ("⊢", "|-"),
-    ("⊩", "||-"),
-    ("§", "section "),
-    ("├─", "|-"),
-    ("└─", "`-"),
-    ("│", "|"),
-    ("─", "-"),
-    ("∀", "forall "),
-    ("∈", "in"),
-    ("∉", "notin"),
-    ("Γ", "G"),
-    ("Σ", "Sig"),
-    ("τ", "t"),
-    ("σ", "s"),
-    ("α", "a"),
-    ("γ", "g"),
-    ("φ", "p"),
-    ("⇓", "evaluates to"),
-    ("→", "->"),
-];
 
 /// The report as lines of text, each ended by a newline.
 pub fn text(report: &Report, style: Style) -> String {
@@ -54,18 +27,17 @@ struct Cell {
     width: usize,
 }
 
+/// A derivation as it is being drawn: its rows with their rules, and the trees that are drawn on their own.
+struct Branches<'t> {
+    rows: Vec<(Cell, String)>,
+    apart: Vec<&'t Tree>,
+}
+
 impl Page {
-    /// The text in the characters that this page may use. Users' own literals stay as they are.
+    /// The text in the characters that this page may use.
     pub fn spelled(&self, text: &str) -> String {
         let text = harmless(text);
-        if self.style.unicode || text.is_ascii() {
-            return text;
-        }
-        let spell = |(class, piece): (super::code::Class, &str)| match class {
-            super::code::Class::Literal => piece.to_string(),
-            _ => ASCII.iter().fold(piece.to_string(), |piece, (symbol, spelling)| piece.replace(symbol, spelling)),
-        };
-        super::code::pieces(&text).map(spell).collect()
+        if self.style.unicode { text } else { ascii::symbols(&text) }
     }
 
     pub fn paint(&self, text: &str, style: owo_colors::Style) -> String {
@@ -149,11 +121,7 @@ impl Page {
             Block::Diagnostic(found) => self.out += &diagnostic::draw(found, self),
             Block::Trace(lines) => self.trace(lines),
             Block::Table(table) => self.table(table, ""),
-            Block::Tree(tree) => {
-                let mut rows = Vec::new();
-                self.tree(tree, "", "", &mut rows);
-                self.ruled(rows);
-            }
+            Block::Tree(tree) => self.derivation(tree),
         }
     }
 
@@ -214,14 +182,8 @@ impl Page {
                     "",
                 )),
                 TraceLine::Verdicts(verdicts) => {
-                    let row = |VerdictLine { label, equation, outcome }: &VerdictLine| {
-                        vec![label.clone(), format!("`{equation}`"), outcome.clone()]
-                    };
                     let mut inner = Page { style: self.style, out: String::new() };
-                    inner.table(
-                        &Table { header: Vec::new(), rows: verdicts.iter().map(row).collect() },
-                        &format!("{margin}  "),
-                    );
+                    inner.table(&Table::of_verdicts(verdicts), &format!("{margin}  "));
                     rows.extend(inner.out.lines().map(|text| (Cell { text: text.into(), width: 0 }, String::new())));
                 }
             }
@@ -229,42 +191,44 @@ impl Page {
         self.ruled(rows);
     }
 
-    fn tree(&self, tree: &Tree, first: &str, others: &str, rows: &mut Vec<(Cell, String)>) {
+    /// What would be indented past the middle of the page is set apart, under a number.
+    fn derivation(&mut self, tree: &Tree) {
+        let (mut branches, mut next) = (Branches { rows: Vec::new(), apart: vec![tree] }, 0);
+        while let Some(&tree) = branches.apart.get(next) {
+            let name = if next == 0 { String::new() } else { format!("({next}) ") };
+            self.tree(tree, &name, &" ".repeat(name.len()), &mut branches);
+            next += 1;
+        }
+        self.ruled(branches.rows);
+    }
+
+    fn tree<'t>(&self, tree: &'t Tree, first: &str, others: &str, branches: &mut Branches<'t>) {
+        if width(others) > self.style.width * 2 / 5 && !tree.premises.is_empty() {
+            let pointer = self.prose(&format!("see ({}) below", branches.apart.len()), Tone::Aside, self.style.width);
+            branches.rows.extend(Page::prefixed(first, others, pointer, ""));
+            return branches.apart.push(tree);
+        }
         let rule = self.spelled(&prose::plain(&tree.rule));
         let guide = |unicode: &'static str, ascii: &'static str| if self.style.unicode { unicode } else { ascii };
         let beneath = format!("{others}{}", if tree.premises.is_empty() { "  " } else { guide("│ ", "| ") });
         let columns = self.style.width.saturating_sub(width(&beneath) + width(&rule).max(14) + 2).max(24);
-        rows.extend(Page::prefixed(first, &beneath, self.prose(&tree.judgment, Tone::Plain, columns), &rule));
+        branches.rows.extend(Page::prefixed(first, &beneath, self.prose(&tree.judgment, Tone::Plain, columns), &rule));
         for (position, premise) in tree.premises.iter().enumerate() {
             let (branch, trunk) = if position + 1 < tree.premises.len() {
                 (guide("├─ ", "+- "), guide("│  ", "|  "))
             } else {
                 (guide("└─ ", "`- "), "   ")
             };
-            self.tree(premise, &format!("{others}{branch}"), &format!("{others}{trunk}"), rows);
+            self.tree(premise, &format!("{others}{branch}"), &format!("{others}{trunk}"), branches);
         }
     }
 
-    /// The widest columns give way until the table fits.
     fn table(&mut self, table: &Table, margin: &str) {
-        let rows = || [&table.header].into_iter().filter(|header| !header.is_empty()).chain(&table.rows);
-        let natural = |column: usize| {
-            rows()
-                .filter_map(|row| row.get(column))
-                .map(|cell| width(&self.spelled(&prose::plain(cell))))
-                .max()
-                .unwrap_or(0)
-                .min(self.style.width)
-        };
-        let mut widths: Vec<_> = (0..rows().map(Vec::len).max().unwrap_or(0)).map(natural).collect();
-        while widths.iter().map(|own| own + 2).sum::<usize>() > self.style.width + 2 - margin.len() {
-            let Some(widest) = widths.iter_mut().max().filter(|widest| **widest > 8) else { break };
-            *widest -= 1;
-        }
-        for (number, row) in rows().enumerate() {
+        let natural = |cell: &str| width(&self.spelled(&prose::plain(cell)));
+        let widths = wrap::columns(table, self.style.width - margin.len(), natural);
+        for (number, row) in table.all_rows().enumerate() {
             let tone = if number == 0 && !table.header.is_empty() { Tone::Aside } else { Tone::Plain };
-            let cells: Vec<_> =
-                row.iter().zip(&widths).map(|(cell, &own)| self.prose(cell, tone, own.max(1))).collect();
+            let cells: Vec<_> = row.iter().zip(&widths).map(|(cell, &own)| self.prose(cell, tone, own)).collect();
             for line in 0..cells.iter().map(Vec::len).max().unwrap_or(0) {
                 let padded = |(cell, own): (&Vec<Cell>, &usize)| {
                     let (text, used) = cell.get(line).map_or(("", 0), |cell| (&cell.text, cell.width));

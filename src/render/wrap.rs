@@ -1,16 +1,37 @@
 //! Line breaking: code by its structure, and prose by its words.
 
 use super::code::{Class, pieces};
+use crate::report::Table;
 use crate::report::prose::{self, Piece};
 use pretty::{Arena, DocAllocator, DocBuilder};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-/// Brackets deeper than this are filled like words, so that a long numeral stays on the page.
-const STRUCTURED_DEPTH: usize = 8;
+/// Brackets deeper than one of these are filled like words. The first that wastes few lines is taken, so that a long
+/// numeral is no staircase.
+const STRUCTURED_DEPTHS: [usize; 4] = [8, 4, 2, 1];
 /// Longer text is filled like words too.
 const STRUCTURED_LENGTH: usize = 20_000;
-/// A line breaks before these rather than between the parts of an application. The loosest come first.
-const SEPARATORS: [&[&str]; 4] = [&["::", "=", "|-", ":"], &[";", "=>", "⇝", "⟶"], &["~", "|>"], &["->", "|"]];
+
+/// Where a line may break, the loosest first.
+enum Break {
+    /// Between items, which fill their lines.
+    AfterComma,
+    /// After a binder, or before the body of a `let` or an `assume`.
+    AfterBinder,
+    /// Before each of these separators, or before none.
+    Before(&'static [&'static str]),
+}
+
+const BREAKS: [Break; 7] = [
+    Break::AfterComma,
+    Break::Before(&["::", "|-", ":"]),
+    Break::AfterBinder,
+    Break::Before(&["="]),
+    Break::Before(&[";", "=>", "⇝", "⟶", "~>"]),
+    Break::Before(&["~", "|>"]),
+    Break::Before(&["->", "|"]),
+];
+const NARROWEST_COLUMN: usize = 8;
 
 pub(super) fn width(text: &str) -> usize {
     text.width()
@@ -29,6 +50,7 @@ fn words<'a>(
     arena: &'a Arena<'a>,
     rest: &mut impl Iterator<Item = (Class, &'a str)>,
     depth: usize,
+    deepest: usize,
 ) -> (Vec<Word<'a>>, &'a str) {
     let (mut found, mut is_new, mut unstructured): (Vec<Word>, _, _) = (Vec::new(), true, 0);
     while let Some((class, piece)) = rest.next() {
@@ -38,8 +60,8 @@ fn words<'a>(
                 continue;
             }
             Class::Close if depth > 0 && unstructured == 0 => return (found, piece),
-            Class::Open if depth < STRUCTURED_DEPTH => {
-                let (inner, close) = words(arena, rest, depth + 1);
+            Class::Open if depth < deepest => {
+                let (inner, close) = words(arena, rest, depth + 1, deepest);
                 arena.text(piece).append(layout(arena, &inner, 0).nest(if piece == "{" { 2 } else { 1 })).append(close)
             }
             _ => {
@@ -70,29 +92,24 @@ fn layout<'a>(arena: &'a Arena<'a>, words: &[Word<'a>], level: usize) -> Doc<'a>
             .map(|part| layout(arena, part, level + 1))
             .collect::<Vec<_>>()
     };
-    match level {
-        0 => fill(split(&|before, _| before.last == ","), 0),
-        // After a binder, or before the body of a `let` or an `assume`.
-        1 => fill(
-            split(&|before, after| {
-                (before.last == "." && before.first != ".") || before.first == "in" || after.first == "of"
-            }),
-            0,
-        ),
-        _ => match SEPARATORS.get(level - 2) {
-            Some(separators) => {
-                let mut parts =
-                    split(&|_, after| after.first == after.last && separators.contains(&after.first)).into_iter();
-                let first = parts.next().unwrap_or(arena.nil());
-                parts.fold(first, |line, next| line.append(arena.line().append(next).nest(2))).group()
-            }
-            None => fill(words.iter().map(|word| word.doc.clone()).collect(), 2),
-        },
+    match BREAKS.get(level) {
+        Some(Break::AfterComma) => fill(split(&|before, _| before.last == ","), 0),
+        Some(Break::AfterBinder) => {
+            let ends_binder = |word: &Word| (word.last == "." && word.first != ".") || word.first == "in";
+            fill(split(&|before, after| ends_binder(before) || after.first == "of"), 2)
+        }
+        Some(Break::Before(separators)) => {
+            let is_separator = |word: &Word| word.first == word.last && separators.contains(&word.first);
+            let mut parts = split(&|_, after| is_separator(after)).into_iter();
+            let first = parts.next().unwrap_or(arena.nil());
+            parts.fold(first, |line, next| line.append(arena.line().append(next).nest(2))).group()
+        }
+        None => fill(words.iter().map(|word| word.doc.clone()).collect(), 2),
     }
 }
 
 /// Cuts what has no place to break.
-fn cut(line: &str, columns: usize) -> Vec<String> {
+pub(super) fn cut(line: &str, columns: usize) -> Vec<String> {
     let (mut lines, mut used) = (vec![String::new()], 0);
     for character in line.chars() {
         let own = character.width().unwrap_or(0);
@@ -106,40 +123,44 @@ fn cut(line: &str, columns: usize) -> Vec<String> {
     lines
 }
 
+/// Fills lines with words, and with the pieces of a word that is longer than a line.
 fn filled(line: &str, columns: usize) -> Vec<String> {
-    let (mut lines, mut used) = (vec![String::new()], 0);
-    for (class, piece) in pieces(line) {
-        if used + width(piece) > columns || (class == Class::Space && used + 8 > columns) {
-            lines.push("  ".into());
-            used = 2;
-            if class == Class::Space {
-                continue;
+    let margin = " ".repeat((line.len() - line.trim_start().len() + 2).min(columns / 2));
+    let (mut lines, mut current, mut used) = (Vec::new(), String::new(), 0);
+    let all: Vec<_> = pieces(line).collect();
+    for word in all.split_inclusive(|&(class, _)| class == Class::Space) {
+        let own = |part: &[(Class, &str)]| part.iter().map(|(_, piece)| width(piece.trim_end())).sum::<usize>();
+        for part in word.chunks(if margin.len() + own(word) > columns { 1 } else { word.len() }) {
+            if own(part) > 0 && used + own(part) > columns && !current.trim().is_empty() {
+                lines.push(std::mem::replace(&mut current, margin.clone()).trim_end().into());
+                used = margin.len();
             }
+            used += part.iter().map(|(_, piece)| width(piece)).sum::<usize>();
+            current.extend(part.iter().map(|&(_, piece)| piece));
         }
-        used += width(piece);
-        lines.last_mut().into_iter().for_each(|last| last.push_str(piece));
     }
+    lines.push(current);
     lines
+}
+
+fn structured(line: &str, columns: usize, deepest: usize) -> Vec<String> {
+    let (arena, indent) = (Arena::new(), &line[..line.len() - line.trim_start().len()]);
+    let (words, _) = words(&arena, &mut pieces(line), 0, deepest);
+    let nesting = if indent.is_empty() { 0 } else { indent.len() + 2 };
+    let laid = arena.text(indent).append(layout(&arena, &words, 0).nest(nesting as isize)).pretty(columns).to_string();
+    laid.lines().flat_map(|line| if width(line) > columns { filled(line, columns) } else { vec![line.into()] }).collect()
 }
 
 /// Code in lines of at most `columns`, but for a single name or literal that is longer: cutting it would spoil it.
 pub(super) fn code(text: &str, columns: usize) -> Vec<String> {
     let wrap = |line: &str| {
-        if width(line) <= columns || line.contains("-- ") {
+        if width(line) <= columns || pieces(line).any(|(class, _)| class == Class::Comment) {
             return vec![line.to_string()];
         }
-        if line.len() > STRUCTURED_LENGTH {
-            return filled(line, columns);
-        }
-        let (arena, indent) = (Arena::new(), &line[..line.len() - line.trim_start().len()]);
-        let doc = arena.text(indent).append(
-            layout(&arena, &words(&arena, &mut pieces(line), 0).0, 0)
-                .nest(indent.len() as isize + if indent.is_empty() { 0 } else { 2 }),
-        );
-        let laid = doc.pretty(columns).to_string();
-        laid.lines()
-            .flat_map(|line| if width(line) > columns { filled(line, columns) } else { vec![line.into()] })
-            .collect()
+        let fewest = filled(line, columns);
+        let depths = STRUCTURED_DEPTHS.into_iter().filter(|_| line.len() <= STRUCTURED_LENGTH);
+        let is_compact = |lines: &Vec<String>| lines.len() <= fewest.len() * 3 / 2 + 2;
+        depths.map(|deepest| structured(line, columns, deepest)).find(is_compact).unwrap_or(fewest)
     };
     text.split('\n').flat_map(wrap).collect()
 }
@@ -183,4 +204,15 @@ pub(super) fn prose(text: &str, columns: usize) -> Vec<Line> {
         }
     }
     lines
+}
+
+/// The widths of a table's columns, which two spaces part. The widest give way until the table fits.
+pub(super) fn columns(table: &Table, room: usize, natural: impl Fn(&str) -> usize) -> Vec<usize> {
+    let widest = |column| table.all_rows().filter_map(|row| row.get(column)).map(|cell: &String| natural(cell)).max();
+    let mut widths: Vec<_> = (0..).map_while(widest).map(|own| own.clamp(1, room)).collect();
+    while widths.iter().map(|own| own + 2).sum::<usize>() > room + 2 {
+        let Some(widest) = widths.iter_mut().max().filter(|widest| **widest > NARROWEST_COLUMN) else { break };
+        *widest -= 1;
+    }
+    widths
 }

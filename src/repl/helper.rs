@@ -66,7 +66,7 @@ impl Completer for Helper {
 
 impl Highlighter for Helper {
     fn highlight<'l>(&self, line: &'l str, _: usize) -> Cow<'l, str> {
-        // What is pasted may hold control characters. The editor gives them no width, so they are left out.
+        // What is pasted or recalled may hold control characters. The editor gives them no width, so they are left out.
         let line = line.replace(|character| is_control(character) && character != '\t', "");
         match commands::parse(&line) {
             _ if !self.color => line.into(),

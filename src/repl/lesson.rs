@@ -38,14 +38,16 @@ impl Terminal {
         session.lesson(entry[start..].trim()).ok()
     }
 
-    /// Waits after the output of commands and exercises, so that it is read before it scrolls away.
+    /// Waits after the output of commands and exercises, and before half the screen is unread.
     fn take_parts(&mut self, session: &mut Session, parts: &[Part]) -> Reading {
-        let mut has_output = false;
+        let (mut has_output, mut read) = (false, self.output.lines_shown);
         for part in parts {
-            if has_output && !matches!(part, Part::Entry(_)) {
+            let is_entry = matches!(part, Part::Entry(_));
+            if (has_output && !is_entry) || (is_entry && self.output.lines_shown - read > self.output.height() / 2) {
                 self.pause(session)?;
+                read = self.output.lines_shown;
             }
-            if !has_output || !matches!(part, Part::Entry(_)) {
+            if !(has_output && is_entry) {
                 self.say(Tone::Plain, "");
             }
             match part {

@@ -43,6 +43,8 @@ pub fn main() -> ExitCode {
     }
     for path in &arguments.files {
         let mut report = session.load(path);
+        // A saved session knows nothing of this terminal.
+        _ = arguments.ascii.then(|| session.run(":set unicode off"));
         // A script's output is its answers.
         if !is_interactive && !arguments.json && report.status == Status::Ok {
             report.blocks.drain(..report.blocks.len().min(1));

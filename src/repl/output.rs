@@ -11,6 +11,7 @@ pub(super) struct Output {
     pub color: bool,
     /// Whether answers go to a terminal on which lines can be drawn again.
     pub is_screen: bool,
+    pub lines_shown: usize,
     has_failed: bool,
 }
 
@@ -26,7 +27,7 @@ impl Output {
             chosen => chosen == clap::ColorChoice::Always,
         };
         let is_screen = !arguments.json && is_capable(&std::io::stdout());
-        Output { is_json: arguments.json, color, is_screen, has_failed: false }
+        Output { is_json: arguments.json, color, is_screen, lines_shown: 0, has_failed: false }
     }
 
     pub fn text(&self, report: &Report, unicode: bool) -> String {
@@ -37,7 +38,13 @@ impl Output {
 
     pub fn show(&mut self, report: &Report, unicode: bool) {
         self.has_failed |= report.status == Status::Error;
-        self.write(&if self.is_json { render::json(report) + "\n" } else { self.text(report, unicode) });
+        let text = if self.is_json { render::json(report) + "\n" } else { self.text(report, unicode) };
+        self.lines_shown += text.lines().count();
+        self.write(&text);
+    }
+
+    pub fn height(&self) -> usize {
+        terminal_size::terminal_size_of(std::io::stdout()).map_or(usize::MAX, |(_, height)| height.0.into())
     }
 
     /// A closed pipe ends the program quietly.

@@ -10,7 +10,7 @@ use crate::session::commands;
 use crate::session::entry::{Gatherer, entries};
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
-use rustyline::{CompletionType, Config, Editor};
+use rustyline::{ColorMode, CompletionType, Config, Editor};
 use std::process::ExitCode;
 
 pub(super) const PROMPT: &str = "tyfam> ";
@@ -43,7 +43,9 @@ pub(super) fn banner() -> Report {
 
 impl Terminal {
     fn new(output: Output, unicode: bool) -> rustyline::Result<Terminal> {
-        let config = Config::builder().completion_type(CompletionType::List).keyseq_timeout(Some(ESCAPE_DELAY));
+        // The helper decides on colour, and must see every line, since it also keeps control characters off the screen.
+        let config = Config::builder().color_mode(ColorMode::Forced).completion_type(CompletionType::List);
+        let config = config.keyseq_timeout(Some(ESCAPE_DELAY));
         let mut editor = Editor::with_config(config.max_history_size(History::LENGTH)?.build())?;
         editor.set_helper(Some(Helper::new(output.color)));
         let history = History::open(editor.history_mut());
@@ -90,6 +92,12 @@ impl Terminal {
             };
             // Several lines at once were pasted or recalled, and are whole.
             let is_whole = is_first && (text.trim_end().contains('\n') || (!offered.is_empty() && text == offered));
+            // Whoever forgets the empty line and types a command means both to run.
+            if !is_first && !gatherer.is_block() && commands::named(&text).is_some() {
+                let entries = [gatherer.take(), text.trim().into()];
+                entries.iter().for_each(|entry| self.remember(entry));
+                return Input::Entry(entries.join("\n"));
+            }
             gatherer.push(if is_first { text.trim_start() } else { as_meant(&text, &initial) });
             if is_whole || !gatherer.wants_more() {
                 let entry = if is_whole { text } else { gatherer.take() };

@@ -87,9 +87,8 @@ impl Terminal {
     /// Shows no more than can be erased again, and says how many lines that is.
     fn show_last_screenful(&self, report: &Report) -> usize {
         let text = self.output.text(report, self.unicode);
-        let rows = terminal_size::terminal_size().map_or(usize::MAX, |(_, height)| usize::from(height.0).max(3) - 2);
         let lines: Vec<_> = text.split_inclusive('\n').collect();
-        let shown = &lines[lines.len().saturating_sub(rows)..];
+        let shown = &lines[lines.len().saturating_sub(self.output.height().max(3) - 2)..];
         self.output.write(&shown.concat());
         shown.len()
     }

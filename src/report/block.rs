@@ -74,6 +74,16 @@ impl Table {
     pub fn headed(header: &[&str], rows: Vec<Vec<String>>) -> Self {
         Table { header: header.iter().map(|cell| cell.to_string()).collect(), rows }
     }
+
+    pub fn of_verdicts(verdicts: &[VerdictLine]) -> Self {
+        let row = |line: &VerdictLine| vec![line.label.clone(), format!("`{}`", line.equation), line.outcome.clone()];
+        Table { header: Vec::new(), rows: verdicts.iter().map(row).collect() }
+    }
+
+    /// The header, if there is one, and then the rows.
+    pub fn all_rows(&self) -> impl Iterator<Item = &Vec<String>> {
+        [&self.header].into_iter().filter(|header| !header.is_empty()).chain(&self.rows)
+    }
 }
 
 /// A derivation or a resolution tree. The judgment is prose.

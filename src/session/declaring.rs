@@ -259,7 +259,9 @@ impl Session {
 
     pub(super) fn undo(&mut self, _: &str) -> Outcome<Report> {
         let undone = match self.script.events.last().cloned() {
-            Some((Event::Entry(line, _), length)) => {
+            Some((Event::Entry(line, _), length))
+                if self.script.events.len() != self.script.restored || self.earlier.is_empty() =>
+            {
                 self.script.truncate(length);
                 self.forget_worlds();
                 format!(
@@ -273,7 +275,7 @@ impl Session {
                 self.script.truncate(length);
                 format!("unloaded {}.", path.display())
             }
-            None => return Err(Fault::unplaced("there is nothing to undo")),
+            _ => return Err(Fault::unplaced("there is nothing to undo")),
         };
         self.targets = self
             .script

@@ -108,7 +108,7 @@ impl Gatherer {
         self.lines.is_empty()
     }
 
-    fn is_block(&self) -> bool {
+    pub fn is_block(&self) -> bool {
         self.lines.first().is_some_and(|first| first.trim() == ":{")
     }
 

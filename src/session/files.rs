@@ -22,14 +22,14 @@ pub(crate) fn write(path: &Path, text: &str, forcing: Option<&str>) -> Outcome<(
     let failure = |why: &dyn std::fmt::Display| Fault::unplaced(format!("cannot write {}: {why}", path.display()));
     let target = path.canonicalize().unwrap_or(path.into());
     let existing = target.metadata().ok();
-    if existing.as_ref().is_some_and(|found| !found.is_file()) {
-        return Err(failure(&"it is not a regular file"));
+    if let Some(found) = existing.as_ref().filter(|found| !found.is_file()) {
+        return Err(failure(&if found.is_dir() { "it is a folder" } else { "it is not a regular file" }));
     }
     let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     // `File::create` gives the usual permissions, where a temporary file would be private.
     let mut file = tempfile::Builder::new()
         .make_in(folder, |name| std::fs::File::create_new(name))
-        .map_err(|error| failure(&error.kind()))?;
+        .map_err(|error| if folder.is_dir() { failure(&error.kind()) } else { failure(&"there is no such folder") })?;
     existing.iter().for_each(|found| _ = file.as_file().set_permissions(found.permissions()));
     file.write_all(text.as_bytes()).and_then(|()| file.as_file().sync_all()).map_err(|error| failure(&error.kind()))?;
     let persisted = if forcing.is_some() { file.persist_noclobber(&target) } else { file.persist(&target) };
@@ -65,6 +65,8 @@ impl Session {
             .as_ref()
             .ok_or_else(|| Fault::unplaced("there is no answer to export yet").help("try `:reduce Equ a [a]` first"))?;
         self.write(&path, &format(line, report), (!overwrites).then_some("`:export!` overwrites it"))?;
-        Ok(Report::saying(Status::Ok, format!("wrote the answer to `:{}` to {}.", report.command, path.display())))
+        let asked =
+            if line.len() <= 60 && !line.contains(['`', '\n']) { line } else { &format!(":{}", report.command) };
+        Ok(Report::saying(Status::Ok, format!("wrote {}, with the answer to `{}`.", path.display(), asked.trim())))
     }
 }

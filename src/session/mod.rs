@@ -82,7 +82,7 @@ impl Session {
         let line = entry::without_prompts(line);
         let (name, action) = commands::dispatch(self, &line);
         let report = self.guarded(name, action);
-        if commands::find(name).is_ok_and(|command| command.is_query()) {
+        if report.status != Status::Error && commands::find(name).is_ok_and(|command| command.is_query()) {
             self.last = Some((line, report.clone()));
         }
         report

@@ -136,6 +136,7 @@ impl Session {
                 .into_iter()
                 .for_each(|report| whole.absorb(Report { blocks: Vec::new(), reasons: Vec::new(), ..report }));
         }
+        self.script.restored = self.script.events.len();
         let entries =
             self.script.events[before..].iter().filter(|(event, _)| matches!(event, Event::Entry(..))).count();
         whole.explain(format!(

@@ -58,6 +58,8 @@ pub(super) struct Script {
     pub folder: Option<PathBuf>,
     /// Each load and entry, and how long the script was before it.
     pub events: Vec<(Event, Length)>,
+    /// How many of the events a saved session brought. They are undone as one.
+    pub restored: usize,
 }
 
 #[derive(Clone)]

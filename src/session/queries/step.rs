@@ -12,6 +12,7 @@ use crate::types::Type;
 
 /// Without a terminal, `:step` prints this many steps at most.
 const MAX_STEPS_PRINTED: usize = 10_000;
+const MAX_OUTERMOST_STEPS: usize = 20;
 /// One key chooses a redex.
 const MAX_CHOICES: usize = 9;
 
@@ -41,8 +42,31 @@ impl StepView {
 pub(in crate::session) fn all_steps(ask: &Ask) -> Outcome<Report> {
     let settings =
         crate::Settings { trace: crate::Trace::Steps, trace_length: MAX_STEPS_PRINTED, ..ask.settings.clone() };
-    let loops = ask.answer(&ask.scheme(None)?, false)?.status == Status::Limit;
-    super::reduce(&Ask { settings: if loops { ask.settings } else { &settings }, printer: ask.printer.anew(), ..*ask })
+    let is_endless = ask.answer(&ask.scheme(None)?, false)?.status == Status::Limit;
+    let settings = if is_endless { ask.settings } else { &settings };
+    let mut report = super::reduce(&Ask { settings, printer: ask.printer.anew(), ..*ask })?;
+    if matches!(report.status, Status::Diverges | Status::Limit) && !ask.context.env.is_constrained() {
+        let ask = Ask { printer: ask.printer.anew(), ..*ask };
+        if let Some(moves) = outermost_first(&ask)? {
+            report.say(Tone::Plain, "But the outermost application can be chosen each time, and then it ends:");
+            report.blocks.extend(view(&ask, &moves, false)?.trace.blocks);
+        }
+    }
+    Ok(report)
+}
+
+/// The moves that always take the last redex, if few of them leave no family.
+fn outermost_first(ask: &Ask) -> Outcome<Option<Vec<Move>>> {
+    let scheme = ask.scheme(None)?;
+    let solver = ask.solver(&scheme.context)?;
+    let (mut whole, mut moves) = (solver.query(scheme.body).rewritten, Vec::new());
+    while moves.len() < MAX_OUTERMOST_STEPS {
+        let mut redexes = solver.redexes(whole);
+        let Some(last) = redexes.pop() else { break };
+        whole = contract(ask, whole, last);
+        moves.push(redexes.len());
+    }
+    Ok((!ask.store.has_family(whole)).then_some(moves))
 }
 
 /// The first occurrence of a redex, replaced. Other occurrences are other redexes.
@@ -102,8 +126,10 @@ fn view(ask: &Ask, moves: &[Move], finishes: bool) -> Outcome<StepView> {
     let rest = Scheme { body: ask.store.close_all(whole), ..scheme.clone() };
     let ending = (finishes || redexes.is_empty()).then(|| {
         // Under `constrained`, the verdict is that of the whole type, whose guards earlier steps may have dropped.
-        let (remaining, whole) = (ask.answer(&rest, false)?, ask.answer(&scheme, false)?);
-        let answer = if solver.is_constrained() { &whole } else { &remaining };
+        let remaining = ask.answer(&rest, false)?;
+        let needs_whole = solver.is_constrained() && remaining.status != Status::Limit;
+        let whole = needs_whole.then(|| ask.answer(&scheme, false)).transpose()?;
+        let answer = whole.as_ref().unwrap_or(&remaining);
         let mut report = Report::new(answer.status);
         if remaining.steps > 0 {
             report.push(Block::Trace(ask.trace(&remaining, rest.body).split_off(1)));

@@ -37,10 +37,13 @@ if (steps.length > 1) {
   controls.append(button("Back", -1), button("Next", 1), counter);
   document.querySelector("h1")?.after(controls);
   /** @type {Record<string, number | undefined>} */
-  const changes = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1, End: Infinity, Home: -Infinity };
+  const changes = {
+    ArrowRight: 1, ArrowDown: 1, PageDown: 1, End: Infinity,
+    ArrowLeft: -1, ArrowUp: -1, PageUp: -1, Home: -Infinity,
+  };
   document.addEventListener("keydown", (event) => {
     const change = changes[event.key];
-    if (change !== undefined) {
+    if (change !== undefined && !event.altKey && !event.metaKey) {
       event.preventDefault();
       show(shown + change);
       steps[shown - 1].scrollIntoView({ block: "nearest" });

@@ -57,11 +57,7 @@ fn trace(lines: &[TraceLine]) -> String {
             format!("<li class=\"step\"><span></span><span class=\"aside\">{}</span></li>\n", words(text))
         }
         TraceLine::Verdicts(verdicts) => {
-            let rows = verdicts
-                .iter()
-                .map(|verdict| vec![verdict.label.clone(), format!("`{}`", verdict.equation), verdict.outcome.clone()])
-                .collect();
-            format!("<li class=\"step verdicts\"><span></span>{}</li>\n", table(&Table { header: Vec::new(), rows }))
+            format!("<li class=\"step verdicts\"><span></span>{}</li>\n", table(&Table::of_verdicts(verdicts)))
         }
     };
     format!("<ol class=\"trace\">\n{}</ol>", lines.iter().map(item).collect::<String>())
@@ -96,8 +92,7 @@ pub fn html(line: &str, report: &Report) -> String {
         Block::Table(rows) => table(rows),
         Block::Tree(root) => format!("<div class=\"tree\">{}</div>", tree(root)),
     };
-    let faults = report.diagnostics.iter().map(|found| block(&Block::Diagnostic(found.clone())));
-    let body: Vec<_> = faults.chain(report.blocks.iter().map(block)).collect();
+    let body: Vec<_> = report.clone().into_blocks().iter().map(block).collect();
     format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<title>{title}</title>\n\
