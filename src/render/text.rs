@@ -21,15 +21,32 @@ pub(super) struct Page {
 }
 
 /// Text with its width, which escape codes would hide.
-#[derive(Default)]
 struct Cell {
     text: String,
     width: usize,
 }
 
+/// A line of a trace or of a derivation. One with no `rule` may reach into the rules' column.
+struct Row {
+    cell: Cell,
+    rule: Option<String>,
+}
+
+impl Row {
+    /// The lines of one entry, with the rule beside the first.
+    fn all(first: &str, others: &str, cells: Vec<Cell>, rule: Option<&str>) -> Vec<Row> {
+        let row = |(number, cell): (usize, Cell)| {
+            let (prefix, rule) = if number == 0 { (first, rule) } else { (others, rule.map(|_| "")) };
+            let cell = Cell { text: format!("{prefix}{}", cell.text), width: width(prefix) + cell.width };
+            Row { cell, rule: rule.map(String::from) }
+        };
+        cells.into_iter().enumerate().map(row).collect()
+    }
+}
+
 /// A derivation as it is being drawn: its rows with their rules, and the trees that are drawn on their own.
 struct Branches<'t> {
-    rows: Vec<(Cell, String)>,
+    rows: Vec<Row>,
     apart: Vec<&'t Tree>,
 }
 
@@ -87,10 +104,11 @@ impl Page {
         self.out.extend([text.trim_end(), "\n"]);
     }
 
-    fn lines(&mut self, first: &str, others: &str, cells: Vec<Cell>) {
-        cells.iter().enumerate().for_each(|(number, cell)| {
-            self.line(&format!("{}{}", if number == 0 { first } else { others }, cell.text))
-        });
+    /// The lines after the first hang by `margin`.
+    fn lines(&mut self, margin: &str, cells: Vec<Cell>) {
+        for (number, cell) in cells.iter().enumerate() {
+            self.line(&format!("{}{}", if number == 0 { "" } else { margin }, cell.text));
+        }
     }
 
     fn block(&mut self, block: &Block) {
@@ -104,91 +122,58 @@ impl Page {
                 ));
             }
             Block::Prose(_, text) if text.is_empty() => self.line(""),
-            Block::Prose(tone, text) => self.lines(
-                "",
-                if text.starts_with("- ") { "  " } else { "" },
-                self.prose(&quoted(text), *tone, columns - if text.starts_with("- ") { 2 } else { 0 }),
-            ),
+            Block::Prose(tone, text) => {
+                let margin = if text.starts_with("- ") { "  " } else { "" };
+                self.lines(margin, self.prose(&quoted(text), *tone, columns - margin.len()));
+            }
             Block::Verdict(status, text) => {
                 let word = status.to_string();
                 let style = Page::tone(if is_good(*status) { Tone::Good } else { Tone::Warning }).bold();
                 let mut cells = self.prose(&quoted(&format!("{word}: {text}")), Tone::Plain, columns);
                 cells[0].text = cells[0].text.replacen(&word, &self.paint(&word, style), 1);
-                self.lines("", "", cells);
+                self.lines("", cells);
             }
-            Block::Code(text) => self.lines("", "", self.code(&Code::from(text.clone()), columns)),
+            Block::Code(text) => self.lines("", self.code(&Code::from(text.clone()), columns)),
             Block::Verbatim(tone, text) => self.line(&self.paint(&self.spelled(text), Page::tone(*tone))),
             Block::Diagnostic(found) => self.out += &diagnostic::draw(found, self),
             Block::Trace(lines) => self.trace(lines),
-            Block::Table(table) => self.table(table, ""),
+            Block::Table(table) => self.lines("", self.table(table, columns)),
             Block::Tree(tree) => self.derivation(tree),
         }
     }
 
     /// Rows with their rules in one column, as far left as the rows allow.
-    fn ruled(&mut self, rows: Vec<(Cell, String)>) {
-        let longest = rows.iter().map(|(_, rule)| width(rule)).max().unwrap_or(0);
-        let column = rows
-            .iter()
-            .filter(|(_, rule)| !rule.is_empty())
-            .map(|(cell, _)| cell.width + 4)
-            .max()
-            .unwrap_or(0)
-            .min(self.style.width.saturating_sub(longest));
-        for (cell, rule) in rows {
-            let rule = self.paint(&rule, owo_colors::Style::new().cyan());
+    fn ruled(&mut self, rows: Vec<Row>) {
+        let longest = rows.iter().filter_map(|row| row.rule.as_deref()).map(width).max().unwrap_or(0);
+        let widest = rows.iter().filter(|row| row.rule.is_some()).map(|row| row.cell.width).max().unwrap_or(0);
+        let column = (widest + 4).min(self.style.width.saturating_sub(longest));
+        for Row { cell, rule } in rows {
+            let rule = self.paint(&rule.unwrap_or_default(), owo_colors::Style::new().cyan());
             self.line(&format!("{}{}{rule}", cell.text, " ".repeat(column.saturating_sub(cell.width).max(2))));
         }
     }
 
-    fn prefixed(first: &str, others: &str, cells: Vec<Cell>, rule: &str) -> impl Iterator<Item = (Cell, String)> {
-        cells.into_iter().enumerate().map(move |(number, cell)| {
-            let (prefix, rule) = if number == 0 { (first, rule) } else { (others, "") };
-            (Cell { text: format!("{prefix}{}", cell.text), width: width(prefix) + cell.width }, rule.to_string())
-        })
-    }
-
     fn trace(&mut self, lines: &[TraceLine]) {
-        let steps = || {
-            lines.iter().filter_map(|line| {
-                if let TraceLine::Step { arrow, rule, .. } = line {
-                    Some((self.spelled(arrow), self.spelled(rule)))
-                } else {
-                    None
-                }
-            })
-        };
-        let margin = " ".repeat(steps().map(|(arrow, _)| width(&arrow) + 1).max().unwrap_or(2));
-        let rule_width = steps().map(|(_, rule)| width(&rule) + 2).max().unwrap_or(0);
-        let (columns, mut rows) =
-            ((self.style.width - margin.len()).saturating_sub(rule_width).max(self.style.width / 2), Vec::new());
-        for line in lines {
-            match line {
-                TraceLine::Start(term) => {
-                    rows.extend(Page::prefixed(&margin, &margin, self.code(term, self.style.width - margin.len()), ""))
-                }
-                TraceLine::Step { arrow, term, rule } => {
-                    rows.extend(Page::prefixed(
-                        &format!("{} ", self.spelled(arrow)),
-                        &margin,
-                        self.code(term, columns),
-                        &self.spelled(rule),
-                    ));
-                }
-                TraceLine::Gap(text) => rows.extend(Page::prefixed(
-                    &margin,
-                    &margin,
-                    self.prose(text, Tone::Aside, self.style.width - margin.len()),
-                    "",
-                )),
-                TraceLine::Verdicts(verdicts) => {
-                    let mut inner = Page { style: self.style, out: String::new() };
-                    inner.table(&Table::of_verdicts(verdicts), &format!("{margin}  "));
-                    rows.extend(inner.out.lines().map(|text| (Cell { text: text.into(), width: 0 }, String::new())));
-                }
+        let widths = lines.iter().filter_map(|line| match line {
+            TraceLine::Step { arrow, rule, .. } => Some((width(&self.spelled(arrow)), width(&self.spelled(rule)))),
+            _ => None,
+        });
+        let (arrows, rules) = widths.fold((1, 0), |most, own| (most.0.max(own.0), most.1.max(own.1)));
+        let (margin, whole) = (" ".repeat(arrows + 1), self.style.width - arrows - 1);
+        let beside_rules = whole.saturating_sub(rules + 2).max(self.style.width / 2);
+        let rows = |line: &TraceLine| match line {
+            TraceLine::Start(term) => Row::all(&margin, &margin, self.code(term, whole), None),
+            TraceLine::Step { arrow, term, rule } => {
+                let arrow = format!("{} ", self.spelled(arrow));
+                Row::all(&arrow, &margin, self.code(term, beside_rules), Some(&self.spelled(rule)))
             }
-        }
-        self.ruled(rows);
+            TraceLine::Gap(text) => Row::all(&margin, &margin, self.prose(text, Tone::Aside, whole), None),
+            TraceLine::Verdicts(verdicts) => {
+                let margin = format!("{margin}  ");
+                Row::all(&margin, &margin, self.table(&Table::of_verdicts(verdicts), whole - 2), None)
+            }
+        };
+        self.ruled(lines.iter().flat_map(rows).collect());
     }
 
     /// What would be indented past the middle of the page is set apart, under a number.
@@ -205,14 +190,14 @@ impl Page {
     fn tree<'t>(&self, tree: &'t Tree, first: &str, others: &str, branches: &mut Branches<'t>) {
         if width(others) > self.style.width * 2 / 5 && !tree.premises.is_empty() {
             let pointer = self.prose(&format!("see ({}) below", branches.apart.len()), Tone::Aside, self.style.width);
-            branches.rows.extend(Page::prefixed(first, others, pointer, ""));
+            branches.rows.extend(Row::all(first, others, pointer, None));
             return branches.apart.push(tree);
         }
         let rule = self.spelled(&prose::plain(&tree.rule));
         let guide = |unicode: &'static str, ascii: &'static str| if self.style.unicode { unicode } else { ascii };
         let beneath = format!("{others}{}", if tree.premises.is_empty() { "  " } else { guide("│ ", "| ") });
         let columns = self.style.width.saturating_sub(width(&beneath) + width(&rule).max(14) + 2).max(24);
-        branches.rows.extend(Page::prefixed(first, &beneath, self.prose(&tree.judgment, Tone::Plain, columns), &rule));
+        branches.rows.extend(Row::all(first, &beneath, self.prose(&tree.judgment, Tone::Plain, columns), Some(&rule)));
         for (position, premise) in tree.premises.iter().enumerate() {
             let (branch, trunk) = if position + 1 < tree.premises.len() {
                 (guide("├─ ", "+- "), guide("│  ", "|  "))
@@ -223,9 +208,9 @@ impl Page {
         }
     }
 
-    fn table(&mut self, table: &Table, margin: &str) {
-        let natural = |cell: &str| width(&self.spelled(&prose::plain(cell)));
-        let widths = wrap::columns(table, self.style.width - margin.len(), natural);
+    fn table(&self, table: &Table, columns: usize) -> Vec<Cell> {
+        let widths = wrap::columns(table, columns, |cell| width(&self.spelled(&prose::plain(cell))));
+        let mut lines = Vec::new();
         for (number, row) in table.all_rows().enumerate() {
             let tone = if number == 0 && !table.header.is_empty() { Tone::Aside } else { Tone::Plain };
             let cells: Vec<_> = row.iter().zip(&widths).map(|(cell, &own)| self.prose(cell, tone, own)).collect();
@@ -234,9 +219,10 @@ impl Page {
                     let (text, used) = cell.get(line).map_or(("", 0), |cell| (&cell.text, cell.width));
                     format!("{text}{}", " ".repeat(own.saturating_sub(used) + 2))
                 };
-                self.line(&format!("{margin}{}", cells.iter().zip(&widths).map(padded).collect::<String>()));
+                lines.push(Cell { text: cells.iter().zip(&widths).map(padded).collect(), width: columns });
             }
         }
+        lines
     }
 
     /// Prose on one line or many, for the parts of a diagnostic.

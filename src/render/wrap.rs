@@ -53,8 +53,14 @@ fn words<'a>(
     deepest: usize,
 ) -> (Vec<Word<'a>>, &'a str) {
     let (mut found, mut is_new, mut unstructured): (Vec<Word>, _, _) = (Vec::new(), true, 0);
+    let mut lead = "";
     while let Some((class, piece)) = rest.next() {
         let doc = match class {
+            // `'[ 'A]` needs its space: `'['` is a character.
+            Class::Space if found.is_empty() && depth > 0 => {
+                lead = " ";
+                continue;
+            }
             Class::Space => {
                 is_new = true;
                 continue;
@@ -70,6 +76,9 @@ fn words<'a>(
                 arena.text(piece)
             }
         };
+        let doc = arena.text(std::mem::take(&mut lead)).append(doc);
+        // A separator in brackets that are only filled is a word like any other.
+        let piece = if unstructured > 0 { "(…)" } else { piece };
         match found.last_mut().filter(|_| !is_new) {
             Some(word) => (word.last, word.doc) = (piece, word.doc.clone().append(doc)),
             None => found.push(Word { first: piece, last: piece, doc }),
@@ -104,7 +113,15 @@ fn layout<'a>(arena: &'a Arena<'a>, words: &[Word<'a>], level: usize) -> Doc<'a>
             let first = parts.next().unwrap_or(arena.nil());
             parts.fold(first, |line, next| line.append(arena.line().append(next).nest(2))).group()
         }
-        None => fill(words.iter().map(|word| word.doc.clone()).collect(), 2),
+        None => {
+            let mut docs: Vec<_> = words.iter().map(|word| word.doc.clone()).collect();
+            // A separator or a very short name is not left on a line of its own.
+            if words.len() > 1 && words[0].first == words[0].last && width(words[0].first) <= 2 {
+                let head = docs.remove(0);
+                docs[0] = head.append(" ").append(docs[0].clone());
+            }
+            fill(docs, 2)
+        }
     }
 }
 
@@ -148,7 +165,9 @@ fn structured(line: &str, columns: usize, deepest: usize) -> Vec<String> {
     let (words, _) = words(&arena, &mut pieces(line), 0, deepest);
     let nesting = if indent.is_empty() { 0 } else { indent.len() + 2 };
     let laid = arena.text(indent).append(layout(&arena, &words, 0).nest(nesting as isize)).pretty(columns).to_string();
-    laid.lines().flat_map(|line| if width(line) > columns { filled(line, columns) } else { vec![line.into()] }).collect()
+    laid.lines()
+        .flat_map(|line| if width(line) > columns { filled(line, columns) } else { vec![line.into()] })
+        .collect()
 }
 
 /// Code in lines of at most `columns`, but for a single name or literal that is longer: cutting it would spoil it.

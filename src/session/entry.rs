@@ -95,6 +95,10 @@ fn clause_name(tokens: &[Token]) -> Option<&str> {
     (defines(tokens) && has_arguments).then(|| operator.unwrap_or(first).text.as_str())
 }
 
+fn indentation(line: &str) -> usize {
+    line.len() - line.trim_start().len()
+}
+
 /// Lines being gathered into one entry.
 #[derive(Default)]
 pub(crate) struct Gatherer {
@@ -160,8 +164,12 @@ impl Gatherer {
     /// Whether the next line of a script belongs to this entry.
     pub fn continues_with(&self, line: &str) -> bool {
         let line = without_prompt(line);
-        if self.is_empty() || self.is_block() || self.is_command() {
+        if self.is_empty() || self.is_block() {
             return !self.is_finished();
+        }
+        if self.is_command() {
+            // A type that tyfam has wrapped can be pasted after a command.
+            return indentation(line) > indentation(&self.lines[0]) && super::commands::named(line).is_none();
         }
         let next = tokens(line);
         if line.trim_start().starts_with(':') && !line.trim_start().starts_with("::") && !line.starts_with("  ") {
@@ -189,7 +197,7 @@ impl Gatherer {
     /// How far the next line is likely to be indented.
     pub fn indentation(&self) -> usize {
         let last = self.lines.last().map_or("", String::as_str);
-        let own = last.len() - last.trim_start().len();
+        let own = indentation(last);
         if !self.is_block()
             && tokens(last).last().is_some_and(|token| ["where", "of", "="].iter().any(|word| token.is(word)))
         {

@@ -1,0 +1,9 @@
+//! Help, lessons, exports and saved sessions.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod exports;
+mod help;
+mod lessons;
+mod sessions;
