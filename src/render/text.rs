@@ -72,12 +72,16 @@ impl Page {
     }
 
     fn prose(&self, text: &str, tone: Tone, columns: usize) -> Vec<Cell> {
+        self.styled(text, Page::tone(tone), columns)
+    }
+
+    fn styled(&self, text: &str, style: owo_colors::Style, columns: usize) -> Vec<Cell> {
         let text = self.spelled(text);
         let is_all_code = prose::is_code(&text);
         let piece = |(text, is_code): &(String, bool)| match (*is_code, is_all_code) {
             (true, true) if self.style.color => colored(text, &mut false),
-            (true, false) => self.paint(text, Page::tone(tone).bold()),
-            _ => self.paint(text, Page::tone(tone)),
+            (true, false) => self.paint(text, style.bold()),
+            _ => self.paint(text, style),
         };
         wrap::prose(&text, columns)
             .iter()
@@ -128,7 +132,13 @@ impl Page {
             }
             Block::Verdict(status, text) => {
                 let word = status.to_string();
-                let style = Page::tone(if is_good(*status) { Tone::Good } else { Tone::Warning }).bold();
+                let bold = owo_colors::Style::new().bold();
+                // `stuck` and `apart` are answers, so they do not look like errors.
+                let style = match status {
+                    Status::Error => bold.red(),
+                    _ if is_good(*status) => bold.green(),
+                    _ => bold.magenta(),
+                };
                 let mut cells = self.prose(&quoted(&format!("{word}: {text}")), Tone::Plain, columns);
                 cells[0].text = cells[0].text.replacen(&word, &self.paint(&word, style), 1);
                 self.lines("", cells);
@@ -212,8 +222,9 @@ impl Page {
         let widths = wrap::columns(table, columns, |cell| width(&self.spelled(&prose::plain(cell))));
         let mut lines = Vec::new();
         for (number, row) in table.all_rows().enumerate() {
-            let tone = if number == 0 && !table.header.is_empty() { Tone::Aside } else { Tone::Plain };
-            let cells: Vec<_> = row.iter().zip(&widths).map(|(cell, &own)| self.prose(cell, tone, own)).collect();
+            let is_header = number == 0 && !table.header.is_empty();
+            let style = if is_header { owo_colors::Style::new().bold() } else { Page::tone(Tone::Plain) };
+            let cells: Vec<_> = row.iter().zip(&widths).map(|(cell, &own)| self.styled(cell, style, own)).collect();
             for line in 0..cells.iter().map(Vec::len).max().unwrap_or(0) {
                 let padded = |(cell, own): (&Vec<Cell>, &usize)| {
                     let (text, used) = cell.get(line).map_or(("", 0), |cell| (&cell.text, cell.width));

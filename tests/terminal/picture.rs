@@ -10,7 +10,10 @@ const ENTRIES: [&str; 4] =
 fn the_picture_shows_todays_output() {
     let exchange =
         |entry| format!("\x1b[1mtyfam> {entry}\x1b[0m\n{}", run(&["--color", "always", "-e", entry], "").output);
-    let terminal = anstyle_svg::Term::new().palette(anstyle_svg::WIN10_CONSOLE).min_width_px(700);
+    // The bright colours, for a dark background.
+    let mut palette = anstyle_svg::WIN10_CONSOLE;
+    palette.0.copy_within(9..15, 1);
+    let terminal = anstyle_svg::Term::new().palette(palette).min_width_px(700);
     let (path, picture) = (project_path("docs/picture.svg"), terminal.render_svg(&ENTRIES.map(exchange).join("\n")));
     if std::env::var_os("UPDATE_PICTURE").is_some() {
         std::fs::write(&path, &picture).unwrap();

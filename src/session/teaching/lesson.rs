@@ -55,7 +55,11 @@ fn parts(markdown: &str) -> Result<Vec<Part>, String> {
 impl Lesson {
     /// A lesson has a session of its own, so it neither needs nor disturbs the user's.
     pub fn session(&self, outer: &Session) -> Session {
-        let settings = Settings { unicode: outer.settings.unicode, ..Settings::default() };
+        let settings = Settings {
+            unicode: outer.settings.unicode,
+            scratch: outer.settings.scratch.clone(),
+            ..Settings::default()
+        };
         Session {
             fallback_folder: self.folder.clone(),
             signals: outer.signals.clone(),
