@@ -27,6 +27,9 @@ use crate::syntax::{Dialect, Fault, Name, Span};
 use crate::types::{Head, Map, OrderedMap, OrderedSet, Set, Store, Type};
 use std::rc::Rc;
 
+/// A report shows no more faults than this.
+pub(crate) const MAX_DIAGNOSTICS: usize = 100;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Origin {
     /// Part of tyfam. It is trusted here, and checked by the tests.
@@ -146,7 +149,9 @@ impl<'a> Declarer<'a> {
                 return vec![Fault::unplaced("interrupted")];
             }
             self.declare_group(&group);
+            self.scope().is_riddled = self.declared.faults.len() > MAX_DIAGNOSTICS;
         }
+        self.scope().is_riddled = false;
         self.derive_all();
         self.sort_equations();
         self.declare_values();

@@ -29,6 +29,8 @@ pub(crate) struct Scope {
     pub unread: Vec<Name>,
     /// It imports more than the Prelude from `base`, or what was not read, so an unknown value may be a real one.
     pub lacks_values: bool,
+    /// So many faults have been found that no more will be shown, and suggestions are not worth their time.
+    pub is_riddled: bool,
 }
 
 impl Scope {

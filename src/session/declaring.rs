@@ -3,7 +3,7 @@
 use super::loading::{Event, Length, Reader, Role, Script};
 use super::settings::SETTINGS;
 use super::{Session, files, queries};
-use crate::declare::{Context, Declared, Origin};
+use crate::declare::{Context, Declared, MAX_DIAGNOSTICS, Origin};
 use crate::env::Namespace;
 use crate::report::prose::{code_list, count, list};
 use crate::report::{Block, Report, Status, Table, Tone};
@@ -14,8 +14,6 @@ use std::path::{Path, PathBuf};
 
 /// How many loads and resets can be taken back.
 const MAX_UNDONE_LOADS: usize = 8;
-/// A report shows no more faults than this.
-const MAX_DIAGNOSTICS: usize = 100;
 
 impl Session {
     pub(super) fn is_value(&mut self, name: &str) -> bool {

@@ -99,7 +99,7 @@ impl<'a> Preprocessor<'a> {
         let (mut code, mut events, mut open) = (String::new(), Vec::new(), Vec::<Conditional>::new());
         let mut lines = text.split_inclusive('\n');
         while let Some(line) = lines.next() {
-            let (start, is_live) = (code.len(), open.iter().all(|conditional| conditional.is_live));
+            let (start, is_live) = (code.len(), open.last().is_none_or(|innermost| innermost.is_live));
             let Some(directive) =
                 line.strip_prefix('#').filter(|rest| rest.trim_start().starts_with(char::is_alphabetic))
             else {

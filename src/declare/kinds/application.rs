@@ -22,6 +22,7 @@ pub(crate) fn lookup(context: Context, namespace: Namespace, name: &str, span: S
             Err(Fault::new(span, format!("`{name}` is ambiguous: both `{first}` and `{second}` declare it"))
                 .help("qualify it, or hide one"))
         }
+        Lookup::Missing if env.scope(scope).is_riddled => Err(Fault::new(span, format!("`{name}` is not in scope"))),
         Lookup::Missing => {
             let promoted = env
                 .names(scope, Namespace::Value)

@@ -74,8 +74,15 @@ pub(in crate::session) fn total(ask: &Ask) -> Outcome<Report> {
     let (store, env) = (ask.store, ask.context.env);
     if ask.argument().is_empty() {
         let families: Vec<_> = ask.own_heads().into_iter().filter(|&head| store.sort(head) == Sort::Family).collect();
+        // An open or associated family keeps its guard, so it must not vouch for those that call it.
+        let is_guarded = |head: Head| {
+            store.constant(head).parent.is_some() || env.family(head).is_none_or(|family| !family.is_closed)
+        };
+        let unguarded =
+            Totals::of(ask.context, &families.iter().copied().filter(|&head| !is_guarded(head)).collect::<Vec<_>>());
         let row = |&family: &Head| {
-            let (status, why) = verdict(ask, &Totals::of(ask.context, &[family]), family);
+            let own = is_guarded(family).then(|| Totals::of(ask.context, &[family]));
+            let (status, why) = verdict(ask, own.as_ref().unwrap_or(&unguarded), family);
             vec![format!("`{}`", ask.printer.head(family)), status.to_string(), why]
         };
         let rows: Vec<_> = families.iter().take_while(|_| !ask.context.budget.is_interrupted()).map(row).collect();
