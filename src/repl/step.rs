@@ -69,7 +69,11 @@ impl Terminal {
             let choices = view.choices.rows.len();
             self.erase(drawn);
             // With no step to take, there is nothing to wait for.
-            if matches!(wish, Wish::Finish | Wish::Leave) || (choices == 0 && moves.is_empty()) {
+            if choices == 0 && moves.is_empty() {
+                self.output.run(session, line);
+                return;
+            }
+            if matches!(wish, Wish::Finish | Wish::Leave) {
                 return self.show(&view.record());
             }
             drawn = self.show_last_screenful(&waiting(view, wish == Wish::Why));

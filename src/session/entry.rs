@@ -62,12 +62,15 @@ pub(super) fn declaration_start(line: &str, mut is_value: impl FnMut(&str) -> bo
     (is_keyword || defines(&tokens) || signed_name(&tokens).is_some_and(|name| !is_value(&name.text))).then_some(0)
 }
 
+fn is_in_comment(tokens: &[Token]) -> bool {
+    tokens.last().is_some_and(|last| last.kind == TokenKind::Invalid && last.text.contains("comment"))
+}
+
 /// Whether a text cannot end here.
 fn is_open(tokens: &[Token]) -> bool {
-    let is_runaway = |last: &Token| last.kind == TokenKind::Invalid && last.text.contains("comment");
     let dangles =
         |last: &Token| ["where", "=", "of", "->", "=>", "|", ",", "::", "in", "let"].iter().any(|word| last.is(word));
-    tokens.iter().map(bracket).sum::<i64>() > 0 || tokens.last().is_some_and(|last| is_runaway(last) || dangles(last))
+    tokens.iter().map(bracket).sum::<i64>() > 0 || is_in_comment(tokens) || tokens.last().is_some_and(dangles)
 }
 
 /// A signature, a kind signature, a fixity or a pragma that waits for its declaration.
@@ -173,7 +176,7 @@ impl Gatherer {
         }
         let next = tokens(line);
         if line.trim_start().starts_with(':') && !line.trim_start().starts_with("::") && !line.starts_with("  ") {
-            return false;
+            return is_in_comment(&self.last_tokens());
         }
         if next.is_empty() || line.starts_with(char::is_whitespace) {
             return true;

@@ -61,7 +61,7 @@ fn ghcs_flags_reach_the_files() {
 #[test]
 fn a_script_has_no_banner_and_its_declarations_span_lines() {
     let script = "type Pick :: Bool -> Type\ntype family Pick b where\n  Pick True = Int\n\n  Pick False = Char\n\
-                  -- a comment\n:kind! Pick False\n:{\ndata A\ndata B\n:}\n:kind! B\n:quit\n:kind! A\n";
+                  {- not run:\n:kind! Z\n-}\n:kind! Pick False\n:{\ndata A\ndata B\n:}\n:kind! B\n:quit\n:kind! A\n";
     let done = run(&[], script);
     let answers: Vec<_> = done.output.lines().filter(|line| !line.starts_with("declared")).collect();
     assert_eq!((done.status, answers), (0, vec!["Char", "B"]));

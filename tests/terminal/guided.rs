@@ -28,6 +28,13 @@ fn stepping_goes_back_explains_and_finishes() {
 }
 
 #[test]
+fn no_step_is_offered_over_an_argument_that_has_no_value() {
+    let mut screen = Screen::open();
+    screen.enter(":step Equ (Elem [Elem Int]) (Elem Int)").shows("undefined: ");
+    assert!(!screen.passed.contains("~>"));
+}
+
+#[test]
 fn the_steps_that_were_chosen_are_what_is_exported() {
     let (mut screen, files) = beside("unused", "");
     screen.enter(":step '(Plus Z m, Plus Z n)").shows("q quit").press("2").shows("q quit").press("q").shows("tyfam> ");

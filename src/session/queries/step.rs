@@ -19,6 +19,9 @@ const MAX_CHOICES: usize = 9;
 /// Which of the redexes was reduced, by its place among them.
 pub(crate) type Move = usize;
 
+/// An application, why it may step, and what it steps to.
+type Redex = (Type, Reason, Type);
+
 pub(crate) struct StepView {
     /// The steps so far.
     pub trace: Report,
@@ -70,8 +73,17 @@ fn outermost_first(ask: &Ask) -> Outcome<Option<Vec<Move>>> {
 }
 
 /// The first occurrence of a redex, replaced. Other occurrences are other redexes.
-fn contract(ask: &Ask, whole: Type, (redex, _, result): (Type, Reason, Type)) -> Type {
+fn contract(ask: &Ask, whole: Type, (redex, _, result): Redex) -> Type {
     ask.store.replace_first(whole, redex, result).unwrap_or(whole)
+}
+
+/// The redexes. Under `constrained`, an application is none if an argument has no value.
+fn choices(ask: &Ask, solver: &Solver, whole: Type) -> Vec<Redex> {
+    let has_arguments = |&(redex, ..): &Redex| {
+        let mut inner = ask.store.applications(redex).into_iter().filter(|&application| application != redex);
+        inner.all(|application| solver.clone().value(application).is_ok())
+    };
+    solver.redexes(whole).into_iter().filter(|redex| !solver.is_constrained() || has_arguments(redex)).collect()
 }
 
 fn why(ask: &Ask, solver: &Solver, whole: Type, next: Option<Type>) -> Report {
@@ -99,7 +111,7 @@ fn view(ask: &Ask, moves: &[Move], finishes: bool) -> Outcome<StepView> {
     let scheme = ask.scheme(None)?;
     let solver: Solver = ask.solver(&scheme.context)?;
     let (mut whole, mut lines, mut rule) = (solver.query(scheme.body).rewritten, Vec::new(), None);
-    let mut redexes = solver.redexes(whole);
+    let mut redexes = choices(ask, &solver, whole);
     for choice in moves.iter().map(Some).chain([None]) {
         let chosen = redexes.get(choice.copied().unwrap_or(0)).copied();
         let term = ask.printer.show_focused(whole, chosen.map(|(redex, ..)| redex));
@@ -110,7 +122,7 @@ fn view(ask: &Ask, moves: &[Move], finishes: bool) -> Outcome<StepView> {
         }));
         if let Some(chosen) = chosen.filter(|_| choice.is_some()) {
             (whole, rule) = (contract(ask, whole, chosen), Some(ask.rule(chosen.0, chosen.1)));
-            redexes = solver.redexes(whole);
+            redexes = choices(ask, &solver, whole);
         }
     }
     redexes.truncate(MAX_CHOICES);
@@ -118,7 +130,7 @@ fn view(ask: &Ask, moves: &[Move], finishes: bool) -> Outcome<StepView> {
     let left_out = lines.len().saturating_sub(ask.settings.trace_length + 1);
     lines.splice(..left_out, (left_out > 0).then(|| TraceLine::Gap(format!("… {}", count(left_out, "earlier line")))));
     let trace = Report { blocks: vec![Block::Trace(lines)], ..Report::new(Status::Ok) };
-    let choice = |(number, &(redex, reason, _)): (usize, &(Type, Reason, Type))| {
+    let choice = |(number, &(redex, reason, _)): (usize, &Redex)| {
         vec![format!("[{number}]"), format!("`{}`", ask.printer.show(redex)), ask.rule(redex, reason)]
     };
     let choices = Table { header: Vec::new(), rows: (1..).zip(&redexes).map(choice).collect() };
