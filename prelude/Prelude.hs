@@ -9,11 +9,14 @@ infixl 9 !!
 infixr 8 ^
 infixl 7 *, `div`, `mod`, `quot`, `rem`
 infixl 6 +, -
+infixr 6 <>
 infixr 5 ++
 infix 4 ==, /=, <, <=, >, >=, `elem`, `notElem`
-infixl 4 <$>
+infixl 4 <$>, <$, <*>, *>, <*
 infixr 3 &&
 infixr 2 ||
+infixl 1 >>=, >>
+infixr 1 =<<
 infixr 0 $
 
 type String = [Char]
@@ -50,11 +53,51 @@ class Show a where
 class Functor f where
   fmap :: (a -> b) -> f a -> f b
 
+class Enum a where
+  succ, pred :: a -> a
+  toEnum :: Int -> a
+  fromEnum :: a -> Int
+  enumFrom :: a -> [a]
+  enumFromThen, enumFromTo :: a -> a -> [a]
+  enumFromThenTo :: a -> a -> a -> [a]
+  succ x = toEnum (fromEnum x + 1)
+  pred x = toEnum (fromEnum x - 1)
+  enumFrom x = map toEnum [fromEnum x ..]
+  enumFromThen x y = map toEnum [fromEnum x, fromEnum y ..]
+  enumFromTo x z = map toEnum [fromEnum x .. fromEnum z]
+  enumFromThenTo x y z = map toEnum [fromEnum x, fromEnum y .. fromEnum z]
+
+class Bounded a where
+  minBound, maxBound :: a
+
+class Semigroup a where
+  (<>) :: a -> a -> a
+
+class Semigroup a => Monoid a where
+  mempty :: a
+  mappend :: a -> a -> a
+  mappend = (<>)
+
+class Functor f => Applicative f where
+  pure :: a -> f a
+  (<*>) :: f (a -> b) -> f a -> f b
+
+class Applicative m => Monad m where
+  (>>=) :: m a -> (a -> m b) -> m b
+  return :: a -> m a
+  return = pure
+
+class Monad m => MonadFail m where
+  fail :: String -> m a
+
 instance Eq Int where x == y = primIsZero (primCompare x y)
 instance Eq Char where x == y = primOrd x == primOrd y
 instance Ord Char where compare x y = compare (primOrd x) (primOrd y)
 instance Ord Int where
   compare x y = case primCompare x y of { 0 -> EQ; 1 -> GT; _ -> LT }
+  x < y = primIsZero (primCompare x y + 1)
+  x > y = primIsZero (primCompare y x + 1)
+  x <= y = not (primIsZero (primCompare y x + 1))
 instance Show Int where showsPrec d n = showParen (n < 0 && d > 6) (showString (primShowInt n))
 instance Show a => Show [a] where showsPrec _ = showList
 instance Show Char where
@@ -64,16 +107,19 @@ instance Show Char where
       escape [] = '"' : rest
       escape ('"' : more) = "\\\"" ++ escape more
       escape ('\'' : more) = '\'' : escape more
+      escape ('\SO' : more@('H' : _)) = "\\SO\\&" ++ escape more
       escape (c : more@(d : _)) | c > '\DEL' && d >= '0' && d <= '9' = bare c ++ "\\&" ++ escape more
       escape (c : more) = bare c ++ escape more
       bare = init . tail . primShowChar
 
-instance Show () where show _ = "()"
+instance Show () where show () = "()"
 instance (Show a, Show b) => Show (a, b) where show (a, b) = "(" ++ show a ++ "," ++ show b ++ ")"
 instance (Show a, Show b, Show c) => Show (a, b, c) where
   show (a, b, c) = "(" ++ show a ++ "," ++ show b ++ "," ++ show c ++ ")"
 instance (Show a, Show b, Show c, Show d) => Show (a, b, c, d) where
   show (a, b, c, d) = "(" ++ show a ++ "," ++ show b ++ "," ++ show c ++ "," ++ show d ++ ")"
+instance (Show a, Show b, Show c, Show d, Show e) => Show (a, b, c, d, e) where
+  show (a, b, c, d, e) = "(" ++ show a ++ "," ++ tail (show (b, c, d, e))
 
 deriving instance Eq Bool
 deriving instance Ord Bool
@@ -94,12 +140,57 @@ deriving instance (Eq a, Eq b, Eq c) => Eq (a, b, c)
 deriving instance (Ord a, Ord b, Ord c) => Ord (a, b, c)
 deriving instance (Eq a, Eq b, Eq c, Eq d) => Eq (a, b, c, d)
 deriving instance (Ord a, Ord b, Ord c, Ord d) => Ord (a, b, c, d)
+deriving instance (Eq a, Eq b, Eq c, Eq d, Eq e) => Eq (a, b, c, d, e)
+deriving instance (Ord a, Ord b, Ord c, Ord d, Ord e) => Ord (a, b, c, d, e)
+deriving instance Enum ()
+deriving instance Enum Bool
+deriving instance Enum Ordering
+deriving instance Bounded ()
+deriving instance Bounded Bool
+deriving instance Bounded Ordering
+deriving instance (Bounded a, Bounded b) => Bounded (a, b)
+
+instance Bounded Int where { minBound = -9223372036854775808; maxBound = 9223372036854775807 }
+instance Bounded Char where { minBound = '\0'; maxBound = '\1114111' }
+instance Enum Char where { toEnum = primChr; fromEnum = primOrd }
+instance Enum Int where
+  toEnum = id
+  fromEnum = id
+  enumFrom x = x : enumFrom (x + 1)
+  enumFromThen x y = iterate (+ (y - x)) x
+  enumFromTo x z = if x < z then x : enumFromTo (x + 1) z else [x | x == z]
+  enumFromThenTo x y z = takeWhile (if y < x then (>= z) else (<= z)) [x, y ..]
+
+instance Semigroup [a] where (<>) = (++)
+instance Semigroup () where _ <> _ = ()
+instance Semigroup Ordering where first <> second = if first == EQ then second else first
+instance Semigroup b => Semigroup (a -> b) where (f <> g) x = f x <> g x
+instance (Semigroup a, Semigroup b) => Semigroup (a, b) where (a, b) <> (c, d) = (a <> c, b <> d)
+instance Semigroup a => Semigroup (Maybe a) where
+  Nothing <> other = other
+  Just x <> other = Just (maybe x (x <>) other)
+instance Monoid [a] where mempty = []
+instance Monoid () where mempty = ()
+instance Monoid Ordering where mempty = EQ
+instance Monoid b => Monoid (a -> b) where mempty _ = mempty
+instance (Monoid a, Monoid b) => Monoid (a, b) where mempty = (mempty, mempty)
+instance Semigroup a => Monoid (Maybe a) where mempty = Nothing
 
 instance Functor [] where fmap = map
 instance Functor Maybe where fmap f = maybe Nothing (Just . f)
 instance Functor (Either e) where fmap f = either Left (Right . f)
 instance Functor ((,) e) where fmap f (e, x) = (e, f x)
 instance Functor ((->) r) where fmap = (.)
+instance Applicative [] where { pure x = [x]; fs <*> xs = fs >>= (<$> xs) }
+instance Applicative Maybe where { pure = Just; f <*> x = f >>= (<$> x) }
+instance Applicative (Either e) where { pure = Right; f <*> x = f >>= (<$> x) }
+instance Applicative ((->) r) where { pure = const; (f <*> g) r = f r (g r) }
+instance Monad [] where xs >>= next = concatMap next xs
+instance Monad Maybe where x >>= next = maybe Nothing next x
+instance Monad (Either e) where x >>= next = either Left next x
+instance Monad ((->) r) where (f >>= next) r = next (f r) r
+instance MonadFail [] where fail _ = []
+instance MonadFail Maybe where fail _ = Nothing
 
 -- Functions
 
@@ -115,14 +206,14 @@ const x _ = x
 ($) :: (a -> b) -> a -> b
 f $ x = f x
 
-(<$>) :: Functor f => (a -> b) -> f a -> f b
-(<$>) = fmap
-
 flip :: (a -> b -> c) -> b -> a -> c
 flip f y x = f x y
 
 until :: (a -> Bool) -> (a -> a) -> a -> a
 until done next x = if done x then x else until done next (next x)
+
+asTypeOf :: a -> a -> a
+asTypeOf = const
 
 undefined :: a
 undefined = error "undefined"
@@ -161,7 +252,7 @@ p || q = if p then True else q
 
 -- Numbers
 
-(+), (-), (*), (^), quot, rem, div, mod, subtract :: Int -> Int -> Int
+(+), (-), (*), (^), quot, rem, div, mod, subtract, gcd, lcm :: Int -> Int -> Int
 (+) = primAdd
 (-) = primSubtract
 (*) = primMultiply
@@ -170,26 +261,27 @@ rem x y = x - y * quot x y
 div x y = if rem x y /= 0 && (x < 0) /= (y < 0) then quot x y - 1 else quot x y
 mod x y = x - y * div x y
 subtract x y = y - x
+gcd x y = if y == 0 then abs x else gcd y (rem x y)
+lcm x y = if y == 0 then 0 else abs (x * quot y (gcd x y))
 x ^ n
   | n < 0 = error "negative exponent"
   | n == 0 = 1
   | otherwise = (x * x) ^ quot n 2 * (if odd n then x else 1)
 
-negate, abs, succ, pred :: Int -> Int
+divMod, quotRem :: Int -> Int -> (Int, Int)
+divMod x y = (div x y, mod x y)
+quotRem x y = (quot x y, rem x y)
+
+negate, abs, signum, fromIntegral, fromInteger :: Int -> Int
 negate n = 0 - n
 abs n = max n (negate n)
-succ n = n + 1
-pred n = n - 1
+signum n = primCompare n 0
+fromIntegral = id
+fromInteger = id
 
 even, odd :: Int -> Bool
 even n = rem n 2 == 0
 odd = not . even
-
-enumFrom :: Int -> [Int]
-enumFrom = iterate succ
-
-enumFromTo :: Int -> Int -> [Int]
-enumFromTo low high = takeWhile (<= high) (enumFrom low)
 
 -- Lists
 
@@ -204,6 +296,14 @@ foldr f z (x : xs) = f x (foldr f z xs)
 foldl :: (b -> a -> b) -> b -> [a] -> b
 foldl _ z [] = z
 foldl f z (x : xs) = foldl f (f z x) xs
+
+foldr1, foldl1 :: (a -> a -> a) -> [a] -> a
+foldr1 _ [x] = x
+foldr1 f (x : xs) = f x (foldr1 f xs)
+foldl1 f (x : xs) = foldl f x xs
+
+scanl :: (b -> a -> b) -> b -> [a] -> [b]
+scanl f z xs = z : case xs of { [] -> []; x : rest -> scanl f (f z x) rest }
 
 (++) :: [a] -> [a] -> [a]
 xs ++ ys = foldr (:) ys xs
@@ -227,7 +327,7 @@ reverse = foldl (flip (:)) []
 cycle xs = let ys = xs ++ ys in ys
 
 (!!) :: [a] -> Int -> a
-xs !! n = head (drop n xs)
+xs !! n | n >= 0, x : _ <- drop n xs = x
 
 take, drop :: Int -> [a] -> [a]
 take n xs | n > 0, x : rest <- xs = x : take (n - 1) rest
@@ -296,9 +396,49 @@ maximum, minimum :: Ord a => [a] -> a
 maximum (x : xs) = foldr max x xs
 minimum (x : xs) = foldr min x xs
 
+words, lines :: String -> [String]
+words text = case break isBlank (dropWhile isBlank text) of
+    ([], _) -> []
+    (word, rest) -> word : words rest
+  where isBlank = (`elem` " \t\n\r\f\v")
+lines [] = []
+lines text = let (line, rest) = break (== '\n') text in line : lines (drop 1 rest)
+
 unwords, unlines :: [String] -> String
 unwords = drop 1 . concatMap (' ' :)
 unlines = concatMap (++ "\n")
+
+-- Monoids and monads
+
+mconcat :: Monoid a => [a] -> a
+mconcat = foldr (<>) mempty
+
+(<$>) :: Functor f => (a -> b) -> f a -> f b
+(<$>) = fmap
+
+(<$) :: Functor f => a -> f b -> f a
+(<$) = fmap . const
+
+(*>) :: Applicative f => f a -> f b -> f b
+first *> second = id <$ first <*> second
+
+(<*) :: Applicative f => f a -> f b -> f a
+first <* second = const <$> first <*> second
+
+(>>) :: Monad m => m a -> m b -> m b
+first >> second = first >>= const second
+
+(=<<) :: Monad m => (a -> m b) -> m a -> m b
+(=<<) = flip (>>=)
+
+mapM :: Monad m => (a -> m b) -> [a] -> m [b]
+mapM f = foldr (\x rest -> (:) <$> f x <*> rest) (pure [])
+
+mapM_ :: Monad m => (a -> m b) -> [a] -> m ()
+mapM_ f = foldr ((>>) . f) (pure ())
+
+sequence :: Monad m => [m a] -> m [a]
+sequence = mapM id
 
 -- Showing
 
@@ -327,8 +467,6 @@ type FilePath = String
 type ReadS a = String -> [(a, String)]
 
 class Read (a :: Type)
-class Enum (a :: Type)
-class Bounded (a :: Type)
 class Num (a :: Type)
 class (Num a, Ord a) => Real a
 class (Real a, Enum a) => Integral a
@@ -336,11 +474,6 @@ class Num a => Fractional a
 class Fractional a => Floating a
 class (Real a, Fractional a) => RealFrac a
 class (RealFrac a, Floating a) => RealFloat a
-class Semigroup (a :: Type)
-class Semigroup a => Monoid a
-class Functor f => Applicative f
-class Applicative m => Monad m
-class Monad m => MonadFail m
 class Foldable (t :: Type -> Type)
 class (Functor t, Foldable t) => Traversable t
 
@@ -349,23 +482,15 @@ instance Ord Integer; instance Ord Word; instance Ord Float; instance Ord Double
 instance Show Integer; instance Show Word; instance Show Float; instance Show Double; instance Show Rational; instance Show Natural
 instance Num Int; instance Num Integer; instance Num Word; instance Num Float; instance Num Double; instance Num Rational; instance Num Natural
 instance Real Int; instance Real Integer; instance Real Word; instance Real Float; instance Real Double; instance Real Rational; instance Real Natural
-instance Enum Int; instance Enum Integer; instance Enum Word; instance Enum Float; instance Enum Double; instance Enum Natural
-instance Enum Char; instance Enum Bool; instance Enum Ordering; instance Enum ()
+instance Enum Integer; instance Enum Word; instance Enum Float; instance Enum Double; instance Enum Natural
 instance Integral Int; instance Integral Integer; instance Integral Word; instance Integral Natural
 instance Fractional Float; instance Fractional Double; instance Fractional Rational
 instance Floating Float; instance Floating Double
 instance RealFrac Float; instance RealFrac Double; instance RealFrac Rational
 instance RealFloat Float; instance RealFloat Double
-instance Bounded Int; instance Bounded Word; instance Bounded Char; instance Bounded Bool; instance Bounded Ordering; instance Bounded ()
+instance Bounded Word
 instance Read Int; instance Read Integer; instance Read Double; instance Read Char; instance Read Bool; instance Read ()
 instance Read a => Read [a]; instance Read a => Read (Maybe a); instance (Read a, Read b) => Read (a, b)
-instance Semigroup [a]; instance Semigroup (); instance Semigroup Ordering; instance Semigroup a => Semigroup (Maybe a)
-instance Monoid [a]; instance Monoid (); instance Monoid Ordering; instance Semigroup a => Monoid (Maybe a)
-instance (Semigroup a, Semigroup b) => Semigroup (a, b); instance Semigroup b => Semigroup (a -> b)
-instance (Monoid a, Monoid b) => Monoid (a, b); instance Monoid b => Monoid (a -> b)
-instance Functor IO
-instance Applicative []; instance Applicative Maybe; instance Applicative IO; instance Applicative (Either e); instance Applicative ((->) r)
-instance Monad []; instance Monad Maybe; instance Monad IO; instance Monad (Either e); instance Monad ((->) r)
-instance MonadFail []; instance MonadFail Maybe; instance MonadFail IO
+instance Functor IO; instance Applicative IO; instance Monad IO; instance MonadFail IO
 instance Foldable []; instance Foldable Maybe; instance Foldable (Either e); instance Foldable ((,) e)
 instance Traversable []; instance Traversable Maybe; instance Traversable (Either e); instance Traversable ((,) e)

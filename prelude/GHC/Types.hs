@@ -34,6 +34,10 @@ type List = []
 
 type family Any :: k where {}
 
+-- For elaboration: a type that a term does not depend on, and the evidence for a constraint that is no class yet.
+data family Unused :: k
+class Holds (c :: Constraint)
+
 error :: [Char] -> a
 primAdd, primSubtract, primMultiply, primQuotient, primCompare :: Int -> Int -> Int
 primIsZero :: Int -> Bool

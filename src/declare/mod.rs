@@ -91,6 +91,7 @@ pub(crate) fn declare(store: &Store, env: &mut Env, budget: &Budget, unit: &Unit
     // Some checks need every declaration in place. If they refuse one, the rest are declared again without it.
     for round in 1.. {
         let scope = env.add_scope(Scope::new(unit.parent, unit.name.clone(), unit.dialect));
+        env.scope_mut(scope).infers_constraints = unit.infers_constraints;
         let declared = Declared { scope, ..Declared::default() };
         let mut declarer = Declarer {
             store,

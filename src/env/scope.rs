@@ -31,6 +31,8 @@ pub(crate) struct Scope {
     pub lacks_values: bool,
     /// So many faults have been found that no more will be shown, and suggestions are not worth their time.
     pub is_riddled: bool,
+    /// It was declared with `infer-constraints` on.
+    pub infers_constraints: bool,
 }
 
 impl Scope {

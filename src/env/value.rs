@@ -21,6 +21,16 @@ impl Scheme {
         Scheme { variables: Vec::new(), context: Vec::new(), body }
     }
 
+    pub fn is_plain(&self) -> bool {
+        self.variables.is_empty() && self.context.is_empty()
+    }
+
+    /// The scheme with no variable that a term could name.
+    pub fn anonymous(&self) -> Scheme {
+        let variables = self.variables.iter().map(|&(variable, _)| (variable, Visibility::Inferred)).collect();
+        Scheme { variables, ..self.clone() }
+    }
+
     pub fn bound(&self) -> Types {
         self.variables.iter().map(|&(variable, _)| variable).collect()
     }

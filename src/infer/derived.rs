@@ -7,7 +7,7 @@ use super::typed::{Binding, Inferred};
 use crate::env::{Constructor, Instance};
 use crate::syntax::ast::Declaration;
 use crate::syntax::parser::{self, Star};
-use crate::syntax::{Dialect, Fault, FileId, Name, Outcome, lex, name, quote_string};
+use crate::syntax::{Dialect, Fault, FileId, Name, Outcome, deep, lex, name, quote_string};
 use crate::types::{Head, Map, Store, Type};
 use std::rc::Rc;
 
@@ -76,6 +76,40 @@ fn show_clause(store: &Store, position: usize, head: Head, constructor: &Constru
     )
 }
 
+/// `fromEnum` and `toEnum`, and the enumerations that stop at the last constructor.
+fn enumeration(count: usize) -> Vec<String> {
+    let last = count.saturating_sub(1);
+    let mut lines: Vec<_> = (0..count).map(|position| format!("fromEnum K{position} = {position}")).collect();
+    lines.extend((0..count).map(|position| format!("toEnum {position} = K{position}")));
+    lines.push(format!("enumFrom x = enumFromTo x K{last}"));
+    lines.push(format!("enumFromThen x y = enumFromThenTo x y (if fromEnum y < fromEnum x then K0 else K{last})"));
+    lines
+}
+
+/// The function that applies `f` wherever `mapped` stands in a type.
+fn mapper(store: &Store, ty: Type, mapped: Type) -> String {
+    let tuple = store.as_constructed(ty).filter(|(head, _)| head.as_tuple().is_some());
+    match (tuple, store.as_app(ty)) {
+        _ if ty == mapped => "f".into(),
+        _ if !store.mentions(ty, mapped) => "id".into(),
+        (Some((_, parts)), _) => {
+            let names: Vec<_> = (0..parts.len()).map(|position| format!("p{position}")).collect();
+            let mapped =
+                parts.iter().zip(&names).map(|(&part, name)| format!("{} {name}", mapper(store, part, mapped)));
+            format!("(\\({}) -> ({}))", names.join(", "), mapped.collect::<Vec<_>>().join(", "))
+        }
+        (_, Some((_, last))) => format!("(fmap {})", deep(|| mapper(store, last, mapped))),
+        _ => "id".into(),
+    }
+}
+
+fn map_clause(store: &Store, position: usize, constructor: &Constructor) -> String {
+    let mapped = store.as_app(constructor.scheme.body).map_or(Type::ANY, |(_, last)| last);
+    let fields =
+        constructor.fields.iter().enumerate().map(|(field, &ty)| format!(" ({} a{field})", mapper(store, ty, mapped)));
+    format!("fmap f {} = K{position}{}", pattern(position, constructor, "a"), fields.collect::<String>())
+}
+
 impl<'p> Program<'p> {
     /// The constructors that a value of this type may have.
     fn constructors_of(&self, ty: Type) -> (Constructors<'p>, Map<Name, Head>) {
@@ -86,7 +120,11 @@ impl<'p> Program<'p> {
             .into_iter()
             .flat_map(|data| &data.constructors);
         let is_possible = |(_, constructor): &(Head, &Constructor)| {
-            !matches!(store.unify(&[constructor.scheme.body], &[ty]), crate::types::Unification::Clash(..))
+            let mut result = constructor.scheme.body;
+            while store.spine(result).1.len() > store.spine(ty).1.len() {
+                result = store.as_app(result).map_or(ty, |(function, _)| function);
+            }
+            !matches!(store.unify(&[result], &[ty]), crate::types::Unification::Clash(..))
         };
         let constructors: Constructors =
             heads.filter_map(|head| Some((*head, &**env.constructors.get(head)?))).filter(is_possible).collect();
@@ -104,6 +142,18 @@ impl<'p> Program<'p> {
         let numbered = || constructors.iter().enumerate();
         let mut lines = Vec::new();
         match store.name(instance.class).as_str() {
+            _ if !self.context.env.is_bundled(store, instance.class) => {}
+            "Functor" => {
+                lines.extend(numbered().map(|(position, (_, constructor))| map_clause(store, position, constructor)))
+            }
+            "Enum" => lines = enumeration(constructors.len()),
+            "Bounded" => {
+                for (method, end) in [("minBound", numbered().next()), ("maxBound", numbered().next_back())] {
+                    lines.extend(end.map(|(position, (_, constructor))| {
+                        format!("{method} = K{position}{}", format!(" {method}").repeat(constructor.fields.len()))
+                    }));
+                }
+            }
             "Eq" => {
                 lines.extend(comparisons(&constructors, "(==)", "True").into_iter().chain(["(==) _ _ = False".into()]))
             }

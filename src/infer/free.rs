@@ -1,7 +1,7 @@
 //! The free variables of definitions, which decide what is inferred together.
 
 use crate::syntax::ast::{Declaration, DeclarationForm};
-use crate::syntax::term_ast::{Alternative, Expr, ExprForm, Pattern};
+use crate::syntax::term_ast::{Alternative, Expr, ExprForm, Pattern, Qualifier};
 use crate::syntax::{Name, deep};
 use crate::types::OrderedSet;
 
@@ -34,16 +34,24 @@ impl Scan {
         clauses().for_each(|clause| self.alternative(&clause.alternative));
     }
 
+    fn qualifier(&mut self, qualifier: &Qualifier) {
+        match qualifier {
+            Qualifier::Plain(tested) => self.expr(tested),
+            Qualifier::Match(pattern, tested) => {
+                self.expr(tested);
+                self.pattern(pattern);
+            }
+            Qualifier::Let(declarations) => self.locals(declarations),
+        }
+    }
+
     fn alternative(&mut self, alternative: &Alternative) {
         let outer = self.bound.len();
         alternative.patterns.iter().for_each(|pattern| self.pattern(pattern));
         self.locals(&alternative.locals);
         let shared = self.bound.len();
         for guarded in &alternative.bodies {
-            for (pattern, tested) in &guarded.guards {
-                self.expr(tested);
-                self.pattern(pattern);
-            }
+            guarded.guards.iter().for_each(|guard| self.qualifier(guard));
             self.expr(&guarded.body);
             self.bound.truncate(shared);
         }
@@ -54,7 +62,18 @@ impl Scan {
         let outer = self.bound.len();
         deep(|| match &*expr.form {
             ExprForm::Name(name) => self.free.extend((!self.bound.contains(name)).then(|| name.clone())),
-            ExprForm::Standard(_) | ExprForm::Literal(_) => {}
+            ExprForm::Standard(_) | ExprForm::Literal(_) | ExprForm::Hole => {}
+            ExprForm::Section(section) => {
+                [&section.operator, &section.operand].into_iter().for_each(|part| self.expr(part))
+            }
+            ExprForm::Record(base, fields) => {
+                fields.iter().map(|(_, value)| value).chain([base]).for_each(|part| self.expr(part))
+            }
+            ExprForm::Bind { pattern, action, rest } => {
+                self.expr(action);
+                self.pattern(pattern);
+                self.expr(rest);
+            }
             ExprForm::Apply(function, argument) => [function, argument].into_iter().for_each(|part| self.expr(part)),
             ExprForm::TypeApply(inner, _) | ExprForm::Annotated(inner, _) => self.expr(inner),
             ExprForm::Infix(operands, operators) => operands.iter().chain(operators).for_each(|part| self.expr(part)),

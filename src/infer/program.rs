@@ -7,7 +7,7 @@ use super::typed::{Binding, Inferred};
 use crate::cfc::{Declarations, FamilyDeclaration, Primitive, Term};
 use crate::declare::Context;
 use crate::declare::order::components;
-use crate::env::{Definition, Namespace, Scheme, Value};
+use crate::env::{Definition, Lookup, Namespace, Scheme, Value};
 use crate::syntax::term_ast::{Clause, Expr};
 use crate::syntax::{Fault, Outcome, Span, deep};
 use crate::types::{Constant, Head, Map, OrderedSet, Sort, Type};
@@ -22,6 +22,8 @@ const MAX_NODES: u64 = 2_000_000;
 enum Generated {
     Instance(Head, usize),
     Default(Head),
+    /// The constructor of `Holds'Dict` for the constraints with this head.
+    Holder(Head),
 }
 
 type Cache<K, V> = RefCell<Map<K, V>>;
@@ -61,35 +63,68 @@ impl<'p> Program<'p> {
         }
     }
 
-    fn generate(&self, what: Generated, name: impl FnOnce() -> String) -> Head {
+    fn generate(&self, what: Generated) -> Head {
         cached(&self.names, what, || {
-            let head = self.context.store.declare(Constant::new(name(), Sort::Value));
+            let mut constant = Constant::new(self.spell(what), Sort::Value);
+            if let Generated::Holder(_) = what {
+                (constant.sort, constant.parent) = (Sort::Constructor, Some(self.holds()));
+            }
+            let head = self.context.store.declare(constant);
             self.generated.borrow_mut().insert(head, what);
             head
         })
     }
 
+    fn spell(&self, what: Generated) -> String {
+        let Context { store, env, .. } = self.context;
+        let stem = |class: Head| store.name(class.dictionary()).trim_end_matches("'Dict").to_string();
+        match what {
+            Generated::Instance(class, position) => format!("instance'{}'{position}", stem(class)),
+            Generated::Default(method) => {
+                let class = self.class_of(method).unwrap_or(Head::ANY);
+                let position =
+                    env.classes.get(&class).and_then(|class| class.methods.iter().position(|&own| own == method));
+                format!("default'{}'{}", stem(class), position.unwrap_or(0))
+            }
+            Generated::Holder(Head::EQUALS) => "Holds'Equality".into(),
+            Generated::Holder(head) => {
+                format!("Holds'{}", head.as_tuple().map_or_else(|| stem(head), |(_, width)| width.to_string()))
+            }
+        }
+    }
+
     pub(super) fn instance_name(&self, class: Head, position: usize) -> Head {
-        self.generate(Generated::Instance(class, position), || {
-            format!("instance'{}'{position}", self.context.store.name(class.dictionary()).trim_end_matches("'Dict"))
-        })
+        self.generate(Generated::Instance(class, position))
+    }
+
+    pub(super) fn holder_name(&self, head: Head) -> Head {
+        self.generate(Generated::Holder(head))
     }
 
     pub(super) fn default_name(&self, method: Head) -> Option<Head> {
         let Definition::Clauses(_) = self.context.env.values.get(&method)?.definition else { return None };
-        Some(self.generate(Generated::Default(method), || format!("default'{}", method.index())))
+        Some(self.generate(Generated::Default(method)))
     }
 
-    /// The generated name that is spelled so.
+    /// The generated name or the primitive that is spelled so.
     pub(super) fn generated_name(&self, name: &str) -> Option<Head> {
-        let (env, scope) = (self.context.env, self.context.scope);
-        if let Some(index) = name.strip_prefix("default'") {
-            return self.default_name(*env.values.keys().find(|method| method.index().to_string() == index)?);
+        let env = self.context.env;
+        if Primitive::named(name).is_some() && env.lookup(self.context.scope, Namespace::Value, name) == Lookup::Missing
+        {
+            return env.standard("GHC.Types", Namespace::Value, name);
         }
-        let (class, position) = name.strip_prefix("instance'")?.rsplit_once('\'')?;
-        let dictionary = env.lookup(scope, Namespace::Type, &format!("{class}'Dict")).found()?;
-        let (class, position) = (self.context.store.constant(dictionary).parent?, position.parse().ok()?);
-        (position < env.classes.get(&class)?.instances.len()).then(|| self.instance_name(class, position))
+        let (sort, rest) = name.split_once('\'')?;
+        if sort == "Holds" {
+            let head = self.constraint_heads().into_iter().rfind(|&head| self.spell(Generated::Holder(head)) == name);
+            return head.map(|head| self.holder_name(head));
+        }
+        let (stem, position) = rest.rsplit_once('\'')?;
+        let (head, position) = (*env.dictionaries.get(format!("{stem}'Dict").as_str())?, position.parse().ok()?);
+        match (sort, env.classes.get(&head)?) {
+            ("instance", class) => (position < class.instances.len()).then(|| self.instance_name(head, position)),
+            ("default", class) => self.default_name(*class.methods.get(position)?),
+            _ => None,
+        }
     }
 
     fn value(&self, head: Head) -> Outcome<&'p Value> {
@@ -184,7 +219,8 @@ impl<'p> Program<'p> {
         };
         self.inferred.borrow_mut().extend(heads.iter().map(|&head| (head, circular())));
         let mut inferer = Inferer::new(self, self.value(heads[0])?.scope);
-        let bindings = inferer.group(&definitions.iter().collect::<Vec<_>>(), &vec![Type::ANY; heads.len()])?;
+        let bindings =
+            inferer.group(&definitions.iter().map(|definition| (definition, Type::ANY)).collect::<Vec<_>>())?;
         let solution = inferer.conclude()?;
         Ok(bindings.into_iter().map(|binding| Rc::new(Inferred { binding, solution: solution.clone() })).collect())
     }
@@ -215,6 +251,7 @@ impl<'p> Program<'p> {
                 self.flatten_instance(&self.context.env.classes[&class].instances[position].renamed(store)).map(Rc::new)
             }
             (Some(Generated::Default(method)), ..) => self.flat(method),
+            (Some(Generated::Holder(head)), ..) => self.flatten_holder(head).map(Rc::new),
             (_, Some(worker), _) => self
                 .flatten(&Scheme { body: store.arrows(&worker.fields, worker.scheme.body), ..worker.scheme.clone() })
                 .map(Rc::new),
@@ -295,6 +332,9 @@ impl Declarations for Signature<'_> {
     }
 
     fn constructors(&self, data: Head) -> Option<Vec<Head>> {
+        if data == self.0.holds() {
+            return Some(self.0.constraint_heads().into_iter().map(|head| self.0.holder_name(head)).collect());
+        }
         let class = self.0.class_of(data).filter(|class| class.dictionary() == data);
         class.map(|class| vec![class.dictionary_constructor()]).or_else(|| {
             Some(self.0.context.env.data_types.get(&data)?.constructors.clone()).filter(|all| !all.is_empty())

@@ -18,6 +18,10 @@ pub(super) enum Form {
     Name(Reference, Option<Types>),
     Literal(Literal),
     Apply(Typed, Typed),
+    /// A term where a `forall` or a context is expected inside a type, with the scheme that it was checked under.
+    Abstract(Scheme, Typed),
+    /// The use of such a term: the types for its variables, and the number of its constraints.
+    Instantiate(Typed, Types, usize),
     /// Clauses over parameters of these types, and the type of their bodies.
     Function {
         parameters: Types,

@@ -85,6 +85,12 @@ fn quote(text: &str, mark: char) -> String {
             quoted.extend(['\\', character]);
         } else if let Some((letter, _)) = ESCAPES.iter().find(|(_, meaning)| *meaning == character) {
             quoted.extend(['\\', *letter]);
+        } else if character.is_ascii_control() {
+            quoted.push('\\');
+            quoted += CONTROL_NAMES.split_whitespace().nth(character as usize).unwrap_or("DEL");
+            if character == '\x0e' && characters.peek() == Some(&'H') {
+                quoted += "\\&";
+            }
         } else if character.is_control() {
             quoted += &format!("\\{}", character as u32);
             if characters.peek().is_some_and(char::is_ascii_digit) {

@@ -17,7 +17,7 @@ pub(crate) struct Expr {
     pub span: Span,
 }
 
-/// Tuples, lists, `if` and ranges are spelled with the forms below by the parser.
+/// Tuples, lists, `if`, ranges and comprehensions are spelled with the forms below by the parser.
 #[derive(Debug)]
 pub(crate) enum ExprForm {
     Name(Name),
@@ -28,11 +28,30 @@ pub(crate) enum ExprForm {
     TypeApply(Expr, TypeExpr),
     /// Operands and the operators between them. A prefix minus is `0 -`.
     Infix(Vec<Expr>, Vec<Expr>),
+    Section(Section),
+    /// A constructor with its fields by name, or the update of a record.
+    Record(Expr, Vec<(Ident, Expr)>),
+    /// `do { pattern <- action; rest }`
+    Bind {
+        pattern: Pattern,
+        action: Expr,
+        rest: Expr,
+    },
+    Hole,
     /// `\` with one alternative, or `\case` with many.
     Lambda(Vec<Alternative>),
     Let(Vec<Declaration>, Expr),
     Case(Expr, Vec<Alternative>),
     Annotated(Expr, TypeExpr),
+}
+
+/// `(operand operator)` or `(operator operand)`. The operand is always an `Infix`, so that its own operators can be
+/// told from those inside brackets.
+#[derive(Debug)]
+pub(crate) struct Section {
+    pub operator: Expr,
+    pub operand: Expr,
+    pub is_left: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -50,6 +69,7 @@ pub(crate) enum PatternForm {
     /// The constructor is a `Name` or a `Standard`.
     Construct(Expr, Vec<Pattern>),
     Infix(Vec<Pattern>, Vec<Expr>),
+    Record(Expr, Vec<(Ident, Pattern)>),
     Annotated(Pattern, TypeExpr),
 }
 
@@ -62,12 +82,23 @@ pub(crate) struct Alternative {
     pub span: Span,
 }
 
-/// A body under pattern guards; a Boolean guard `g` is `True <- g`.
 #[derive(Clone, Debug)]
 pub(crate) struct Guarded {
-    pub guards: Vec<(Pattern, Expr)>,
+    pub guards: Vec<Qualifier>,
     pub body: Expr,
 }
+
+/// A guard, a part of a comprehension or a statement of `do`.
+#[derive(Clone, Debug)]
+pub(crate) enum Qualifier {
+    Plain(Expr),
+    /// `pattern <- expression`
+    Match(Pattern, Expr),
+    Let(Vec<Declaration>),
+}
+
+/// How the name starts that a pattern binding gives to its whole value.
+pub(crate) const WHOLE_PATTERN: &str = "pattern'";
 
 #[derive(Clone, Debug)]
 pub(crate) struct Clause {
@@ -78,6 +109,33 @@ pub(crate) struct Clause {
 impl Expr {
     pub fn new(form: ExprForm, span: Span) -> Self {
         Expr { form: Rc::new(form), span }
+    }
+
+    pub fn variable(name: &Ident) -> Self {
+        Expr::new(ExprForm::Name(name.name.clone()), name.span)
+    }
+
+    /// A name of the Prelude, applied.
+    pub fn standard(name: &'static str, arguments: impl IntoIterator<Item = Expr>, span: Span) -> Self {
+        arguments.into_iter().fold(Expr::new(ExprForm::Standard(name), span), Expr::apply)
+    }
+
+    pub fn string(text: impl Into<Name>, span: Span) -> Self {
+        Expr::new(ExprForm::Literal(Literal::String(text.into())), span)
+    }
+
+    /// `\case { pattern -> body; _ -> otherwise }`
+    pub fn matcher(pattern: Pattern, body: Expr, otherwise: Option<Expr>) -> Self {
+        let (span, wildcard) = (pattern.span.to(body.span), Pattern::wildcard(pattern.span));
+        let mut alternatives = vec![Alternative::plain(vec![pattern], body)];
+        alternatives.extend(otherwise.map(|otherwise| Alternative::plain(vec![wildcard], otherwise)));
+        Expr::new(ExprForm::Lambda(alternatives), span)
+    }
+
+    pub fn conditional(tested: Expr, yes: Expr, no: Expr, span: Span) -> Self {
+        let (true_, false_) = ["True", "False"].map(|name| Pattern::standard(name, Vec::new(), tested.span)).into();
+        let alternatives = vec![Alternative::plain(vec![true_], yes), Alternative::plain(vec![false_], no)];
+        Expr::new(ExprForm::Case(tested, alternatives), span)
     }
 
     pub fn apply(self, argument: Expr) -> Expr {
@@ -91,8 +149,12 @@ impl Pattern {
         Pattern { form: Rc::new(form), span }
     }
 
-    pub fn variable(name: Name, span: Span) -> Self {
-        Pattern::new(PatternForm::Bind(name, Pattern::new(PatternForm::Wildcard, span)), span)
+    pub fn wildcard(span: Span) -> Self {
+        Pattern::new(PatternForm::Wildcard, span)
+    }
+
+    pub fn variable(name: &Ident) -> Self {
+        Pattern::new(PatternForm::Bind(name.name.clone(), Pattern::wildcard(name.span)), name.span)
     }
 
     pub fn standard(constructor: &'static str, arguments: Vec<Pattern>, span: Span) -> Self {
@@ -104,6 +166,11 @@ impl Pattern {
         items.rfold(Pattern::standard("[]", vec![], span), |rest, item| Pattern::standard(":", vec![item, rest], span))
     }
 
+    /// Whether it is the test that `if` or a guard stands for.
+    pub fn is_condition(&self) -> bool {
+        matches!(&*self.form, PatternForm::Construct(name, _) if matches!(*name.form, ExprForm::Standard("True")))
+    }
+
     pub fn variables(&self, found: &mut Vec<Ident>) {
         super::deep(|| match &*self.form {
             PatternForm::Bind(name, inner) => {
@@ -113,6 +180,7 @@ impl Pattern {
             PatternForm::Construct(_, parts) | PatternForm::Infix(parts, _) => {
                 parts.iter().for_each(|part| part.variables(found));
             }
+            PatternForm::Record(_, fields) => fields.iter().for_each(|(_, part)| part.variables(found)),
             PatternForm::Annotated(inner, _) => inner.variables(found),
             PatternForm::Wildcard | PatternForm::Literal(_) => {}
         });

@@ -30,3 +30,6 @@ trans Refl Refl = Refl
 
 castWith :: a :~: b -> a -> b
 castWith Refl x = x
+
+gcastWith :: a :~: b -> (a ~ b => r) -> r
+gcastWith Refl x = x

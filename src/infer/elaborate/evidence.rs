@@ -35,7 +35,8 @@ impl Elaborator<'_> {
         }
         term = proofs.into_iter().fold(term, Term::given);
         for &(constraint, ty) in &flat.dictionaries {
-            let found = deep(|| self.dictionary(store.substitute(constraint, &theta), depth + 1))?;
+            let find = if self.program.as_held(ty).is_some() { Self::hold } else { Self::dictionary };
+            let found = deep(|| find(self, store.substitute(constraint, &theta), depth + 1))?;
             term = term.apply(self.convert(found, store.substitute(ty, &theta))?);
         }
         Ok((term, store.substitute(flat.body, &theta)))
@@ -58,10 +59,8 @@ impl Elaborator<'_> {
         if let Some(found) = self.built_in_dictionary(class, &arguments)? {
             return Ok(found);
         }
-        let lacking =
-            || Fault::new(self.span, format!("no dictionary can be built for `{}`", self.show(goal))).consequent();
-        let (position, mut found) =
-            self.solver.choose_instance(class, &arguments).ok().filter(|_| depth < MAX_DEPTH).ok_or_else(lacking)?;
+        let chosen = self.solver.choose_instance(class, &arguments).ok().filter(|_| depth < MAX_DEPTH);
+        let (position, mut found) = chosen.ok_or_else(|| self.no_dictionary(goal))?;
         self.program.spend(self.span)?;
         let instance = self.program.context.env.classes[&class].instances[position].clone();
         // The context may determine variables that the head does not.
@@ -119,6 +118,10 @@ impl Elaborator<'_> {
         while let Some(Dictionary { constraint, term, ty }) =
             self.dictionaries.get(next).filter(|_| next < MAX_DICTIONARIES).cloned()
         {
+            if self.program.as_held(ty).is_some() {
+                self.held.push((self.dictionaries.remove(next), false));
+                continue;
+            }
             let (class, arguments) =
                 (store.as_constructed(constraint).map_or(Head::ANY, |(class, _)| class), store.spine(ty).1);
             let own = self.program.layout(class)?.own.specialised_all(store, &arguments);

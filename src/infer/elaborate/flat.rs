@@ -178,8 +178,12 @@ impl<'p> Flattener<'p> {
             Fault::unplaced(format!("the constraint `{}` has no dictionary in CFC", context.printer().show(constraint)))
                 .consequent()
         };
-        let (head, arguments) = store.as_constructed(constraint).ok_or_else(unsupported)?;
+        let (head, arguments) = store.as_constructed(constraint).unwrap_or((Head::ANY, Types::new()));
         match store.sort(head) {
+            _ if store.has_polytype(constraint) => return Err(unsupported()),
+            _ if head == Head::ANY => {
+                self.flat.dictionaries.push((constraint, store.construct(self.program.holds(), &[constraint])));
+            }
             _ if head == Head::EQUALS => self.own_equalities.push(constraint),
             _ if head.as_tuple().is_some() => arguments.iter().try_for_each(|&part| self.constraint(part))?,
             Sort::ClassOf(family) => _ = self.name(store.family(family, &arguments)),
@@ -193,7 +197,7 @@ impl<'p> Flattener<'p> {
     }
 
     pub fn finish(mut self, body: Type) -> Flat {
-        self.flat.body = self.ty(body);
+        self.flat.body = self.ty(self.program.lowered(body));
         self.flat.equalities.append(&mut self.own_equalities);
         self.flat
     }

@@ -180,7 +180,7 @@ impl Elaborator<'_> {
                 fields.push((Term::variable(variable), field));
             }
             let subjects: Vec<_> = others.iter().cloned().chain(fields.into_iter().rev()).collect();
-            let body = inner.select(&subjects, &rows, result, fail)?;
+            let body = inner.unpacking(result, &|scope| scope.select(&subjects, &rows, result, fail))?;
             branches.push(Branch { constructor: Some(head), body: inner.close(body)?.under(&bindings) });
         }
         let data = store.as_constructed(ty).and_then(|(data, _)| self.program.context.env.data_types.get(&data));

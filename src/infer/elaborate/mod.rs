@@ -6,6 +6,7 @@
 mod dictionaries;
 mod evidence;
 mod flat;
+mod held;
 mod matching;
 mod terms;
 
@@ -37,6 +38,8 @@ pub(super) struct Elaborator<'p> {
     renaming: Substitution,
     locals: Map<Type, (Term, Rc<Flat>)>,
     dictionaries: Vec<Dictionary>,
+    /// The evidence for constraints that were no classes when they were assumed, and whether each has been unpacked.
+    held: Vec<(Dictionary, bool)>,
     /// How many of the solver's names belong to outer scopes.
     outer_names: usize,
     span: Span,
@@ -53,6 +56,7 @@ impl<'p> Elaborator<'p> {
             renaming: Map::default(),
             locals: Map::default(),
             dictionaries: Vec::new(),
+            held: Vec::new(),
             outer_names: 0,
             span,
         }
@@ -88,7 +92,7 @@ impl<'p> Elaborator<'p> {
 
     /// The proper type for a type of inference.
     fn proper(&mut self, ty: Type) -> Outcome<Type> {
-        let ty = self.translated(ty);
+        let ty = self.program.lowered(self.translated(ty));
         if self.store.has_family(ty) { Ok(self.reduce(ty)?.0) } else { Ok(ty) }
     }
 

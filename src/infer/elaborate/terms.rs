@@ -22,7 +22,8 @@ impl Elaborator<'_> {
     /// A body under the binders of its scheme. `rigid` are inference's names for the scheme's variables.
     pub(in crate::infer) fn generalised(&self, flat: &Flat, rigid: &[Type], body: &Typed) -> Outcome<Term> {
         let (mut inner, bindings, theta) = self.open(flat, &[], rigid)?;
-        let term = inner.checked(body, self.store.substitute(flat.body, &theta))?;
+        let ty = self.store.substitute(flat.body, &theta);
+        let term = inner.unpacking(ty, &|scope| scope.checked(body, ty))?;
         Ok(inner.close(term)?.under(&bindings))
     }
 
@@ -33,6 +34,10 @@ impl Elaborator<'_> {
                 None => self.term(typed)?,
             },
             Form::Match { body, what, .. } => (deep(|| self.body(body, ty, &self.failure(what, ty)))?, ty),
+            Form::Abstract(scheme, body) if self.store.has_polytype(ty) || scheme.variables.is_empty() => {
+                let flat = self.program.inner_flat(ty, scheme.variables.len(), scheme.context.len());
+                (deep(|| self.generalised(&flat, &scheme.bound(), body))?, ty)
+            }
             _ => self.term(typed)?,
         };
         self.span = typed.span;
@@ -64,6 +69,16 @@ impl Elaborator<'_> {
                     if store.as_arrow(function.1).is_some() { function } else { self.exposed(function)? };
                 let (parameter, result) = store.as_arrow(ty).unwrap_or((Type::ANY, Type::ANY));
                 Ok((function.apply(self.checked(argument, parameter)?), result))
+            }
+            Form::Abstract(scheme, _) => {
+                let ty = self.proper(scheme.quantify(store, scheme.qualified(store)))?;
+                Ok((self.checked(typed, ty)?, ty))
+            }
+            Form::Instantiate(inner, types, constraints) => {
+                let inner = self.term(inner)?;
+                let (inner, ty) = self.exposed(inner)?;
+                let types = types.iter().map(|&ty| self.proper(ty)).collect::<Outcome<Types>>()?;
+                self.instantiate(inner, &self.program.inner_flat(ty, types.len(), *constraints), &types, 0)
             }
             Form::Function { parameters, result, rows, what } => {
                 let (parameters, result) =
@@ -112,8 +127,7 @@ impl Elaborator<'_> {
         }
         let mut declared = Vec::new();
         for binding in bindings {
-            let is_plain = binding.scheme.variables.is_empty() && binding.scheme.context.is_empty();
-            let flat = Rc::new(if is_plain {
+            let flat = Rc::new(if binding.scheme.is_plain() {
                 Flat::plain(self.proper(binding.scheme.body)?)
             } else {
                 self.flatten(&binding.scheme)?

@@ -1,15 +1,15 @@
 //! Definitions, with signatures and without.
 
+use super::generalise::Level;
 use super::{Inferer, Local};
-use crate::declare::checks::guards::missing;
 use crate::declare::order::components;
 use crate::env::Scheme;
 use crate::infer::free::free_names;
-use crate::infer::typed::{Binding, Body, Form, Reference, Typed};
-use crate::syntax::ast::{Declaration, DeclarationForm, Ident, TypeExpr};
-use crate::syntax::term_ast::{Alternative, Clause, Expr};
+use crate::infer::typed::{Binding, Reference, Typed};
+use crate::syntax::ast::{Declaration, DeclarationForm, Ident};
+use crate::syntax::term_ast::{Alternative, Clause, Expr, WHOLE_PATTERN};
 use crate::syntax::{Fault, Name, Outcome, Span};
-use crate::types::{Head, Map, OrderedMap, Type, Visibility};
+use crate::types::{Head, OrderedMap, Type};
 use std::rc::Rc;
 
 /// The clauses of one name.
@@ -32,190 +32,115 @@ impl<'d> Definition<'d> {
 
 impl Inferer<'_> {
     fn clauses(&mut self, definition: &Definition, ty: Type) -> Outcome<Typed> {
-        self.function(&definition.alternatives, ty, format!("`{}`", definition.name.name).into(), definition.name.span)
-    }
-
-    /// Checks under a scheme's context and variables, which the body may name.
-    fn under_scheme(
-        &mut self,
-        scheme: &Scheme,
-        span: Span,
-        check: impl FnOnce(&mut Self) -> Outcome<Typed>,
-    ) -> Outcome<Typed> {
-        if scheme.context.iter().chain([&scheme.body]).any(|&ty| self.store.has_polytype(ty)) {
-            return Err(Fault::new(span, "this type has a higher rank, which tyfam does not infer with").consequent());
-        }
-        let (scope, outer) = (self.enter(), self.signature.replace(span));
-        self.assume(&scheme.bound(), &scheme.context);
-        let written = scheme.variables.iter().filter(|(_, how)| *how != Visibility::Inferred);
-        self.kinder.variables.extend(written.map(|&(variable, _)| (self.store.variable_name(variable), variable)));
-        let body = check(self)?;
-        self.leave(scope);
-        self.signature = outer;
-        Ok(body)
+        let Ident { name, span } = &definition.name;
+        let what =
+            if name.starts_with(WHOLE_PATTERN) { "a pattern binding".into() } else { format!("`{name}`").into() };
+        self.function(&definition.alternatives, ty, what, *span)
     }
 
     pub(in crate::infer) fn signed(&mut self, definition: &Definition, scheme: &Scheme, span: Span) -> Outcome<Typed> {
-        self.under_scheme(scheme, span, |inferer| inferer.clauses(definition, scheme.body))
+        self.under_scheme(scheme, Some(span), |inferer| inferer.clauses(definition, scheme.body))
     }
 
-    /// A signature inside a term. Generated guards are inferred, and the others must hold (§7.1).
-    fn local_scheme(&mut self, written: &TypeExpr) -> Outcome<Scheme> {
-        let (store, scope) = (self.store, self.enter());
-        let mut scheme = self.kinder.scheme(written, Type::TYPE)?;
-        // An unknown kind that is no variable's stays an unknown: in `Proxy :: Proxy '[]`, the use decides it.
-        if scheme.variables.iter().all(|&(_, how)| how == Visibility::Inferred) {
-            scheme.variables.clear();
-        }
-        if self.program.context.env.is_constrained() && !scheme.variables.is_empty() {
-            let mut solver = self.solver_under(&[&self.givens[..], &scheme.context].concat());
-            let is_own =
-                |constraint| scheme.variables.iter().any(|&(variable, _)| store.mentions(constraint, variable));
-            let lacks = missing(&mut solver, scheme.body);
-            let inferred: Vec<_> = lacks
-                .iter()
-                .filter(|lack| lack.is_generated(&solver) && is_own(lack.constraint))
-                .map(|lack| lack.constraint)
-                .collect();
-            scheme.context.extend(inferred);
-        }
-        self.assume(&scheme.bound(), &scheme.context);
-        self.want_guards(scheme.body, written.span);
-        self.leave(scope);
-        Ok(scheme)
-    }
-
-    /// `e :: σ` is `let x :: σ; x = e in x`.
-    pub(super) fn annotated(&mut self, inner: &Expr, written: &TypeExpr, expected: Type, span: Span) -> Outcome<Typed> {
-        let scheme = self.local_scheme(written)?;
-        if scheme.variables.is_empty() && scheme.context.is_empty() && !self.store.has_polytype(scheme.body) {
-            let outer = self.signature.replace(written.span);
-            let typed = self.check(inner, scheme.body)?;
-            self.signature = outer;
-            return self.fit(scheme.body, expected, span).map(|()| typed);
-        }
-        let body = self.under_scheme(&scheme, written.span, |inferer| inferer.check(inner, scheme.body))?;
-        let variable = self.store.fresh("annotated", Type::ANY);
-        let (used, ty) = self.instantiate(&"the annotation".into(), Reference::Local(variable), &scheme, &[], span)?;
-        self.fit(ty, expected, span)?;
-        let body = Body::Let(vec![Binding { variable, scheme, body }], Body::Done(used).into());
-        Ok(Typed::new(Form::Match { result: expected, body, what: Name::default() }, span))
+    /// Brings a definition into scope. A local one is known by its `variable`.
+    fn introduce(&mut self, definition: &Definition, variable: Type, scheme: Scheme, is_recursive_use: bool) {
+        let (reference, fixity) = match definition.global {
+            Some(head) => (Reference::Global(head), self.store.constant(head).fixity),
+            None => (Reference::Local(variable), self.fixities.get(&variable).copied().unwrap_or_default()),
+        };
+        self.locals.push(Local { name: definition.name.name.clone(), reference, scheme, is_recursive_use, fixity });
     }
 
     /// Infers definitions that use each other, and brings them into scope.
-    pub(in crate::infer) fn group(&mut self, definitions: &[&Definition], variables: &[Type]) -> Outcome<Vec<Binding>> {
+    pub(in crate::infer) fn group(&mut self, members: &[(&Definition, Type)]) -> Outcome<Vec<Binding>> {
         let (scope, first) = (self.enter(), self.wanted.len());
         self.kinder.metas.level += 1;
-        let types: Vec<_> = definitions.iter().map(|_| self.unknown()).collect();
-        let local = |inferer: &Self, position: usize, scheme, is_recursive_use| {
-            let Definition { name, global, .. } = definitions[position];
-            let fixity = global.map_or_else(
-                || inferer.fixities.get(&variables[position]).copied().unwrap_or_default(),
-                |head| inferer.store.constant(head).fixity,
-            );
-            Local {
-                name: name.name.clone(),
-                reference: global.map_or(Reference::Local(variables[position]), Reference::Global),
-                scheme,
-                is_recursive_use,
-                fixity,
-            }
-        };
-        types
-            .iter()
-            .enumerate()
-            .for_each(|(position, &ty)| self.locals.push(local(self, position, Scheme::plain(ty), true)));
-        let bodies: Vec<_> = definitions
-            .iter()
-            .zip(&types)
-            .map(|(definition, &ty)| self.clauses(definition, ty))
-            .collect::<Outcome<_>>()?;
+        let types: Vec<_> = members.iter().map(|_| self.unknown()).collect();
+        for (&(definition, variable), &ty) in members.iter().zip(&types) {
+            self.introduce(definition, variable, Scheme::plain(ty), true);
+        }
+        let bodies = members.iter().zip(&types).map(|(&(definition, _), &ty)| self.clauses(definition, ty));
+        let bodies: Vec<_> = bodies.collect::<Outcome<_>>()?;
         self.leave(scope);
-        let schemes = self.generalise(&types, first, definitions[0].name.span)?;
-        schemes
-            .iter()
-            .enumerate()
-            .for_each(|(position, scheme)| self.locals.push(local(self, position, scheme.clone(), false)));
-        Ok(bodies
-            .into_iter()
-            .zip(schemes)
-            .zip(variables)
-            .map(|((body, scheme), &variable)| Binding { variable, scheme, body })
-            .collect())
+        let level = match members[0].0 {
+            Definition { global: Some(_), .. } => Level::Top,
+            Definition { name, .. } if name.name.starts_with(WHOLE_PATTERN) => Level::Pattern,
+            _ => Level::Local,
+        };
+        let (schemes, mut bindings) = (self.generalise(&types, first, level, members[0].0.name.span)?, Vec::new());
+        for ((&(definition, variable), scheme), body) in members.iter().zip(schemes).zip(bodies) {
+            self.introduce(definition, variable, scheme.clone(), false);
+            bindings.push(Binding { variable, scheme, body });
+        }
+        Ok(bindings)
     }
 
     /// A closed expression, generalised. With `is_ground`, its type has no variable left, so that it can run.
     pub(in crate::infer) fn expression(&mut self, expr: &Expr, is_ground: bool) -> Outcome<Binding> {
+        self.infers_guards = true;
         self.kinder.metas.level += 1;
         let ty = self.unknown();
         let body = self.check(expr, ty)?;
         self.kinder.metas.level -= 1;
-        let scheme = if is_ground { Scheme::plain(ty) } else { self.generalise(&[ty], 0, expr.span)?.remove(0) };
+        let scheme =
+            if is_ground { Scheme::plain(ty) } else { self.generalise(&[ty], 0, Level::Top, expr.span)?.remove(0) };
         Ok(Binding { variable: Type::ANY, scheme, body })
     }
 
     /// The declarations of a `let` or a `where`. They stay in scope.
     pub(super) fn bindings(&mut self, declarations: &[Declaration]) -> Outcome<Vec<Binding>> {
-        let (store, mut definitions) = (self.store, OrderedMap::<&Name, Definition>::default());
-        for declaration in declarations {
-            if let DeclarationForm::Clause(clause) = &declaration.form {
-                let new = || Definition { name: clause.name.clone(), global: None, alternatives: Vec::new() };
-                definitions.entry(&clause.name.name).or_insert_with(new).alternatives.push(&clause.alternative);
-            }
-        }
-        let variables: Vec<_> = definitions.keys().map(|&name| store.fresh(name.clone(), Type::ANY)).collect();
-        let position = |name: &Ident| {
-            definitions
-                .get_index_of(&name.name)
-                .ok_or_else(|| Fault::new(name.span, format!("`{}` has no definition here", name.name)))
+        let definitions = definitions(declarations);
+        let variables: Vec<_> = definitions.keys().map(|&name| self.store.fresh(name.clone(), Type::ANY)).collect();
+        let position = |Ident { name, span }: &Ident| {
+            definitions.get_index_of(name).ok_or_else(|| Fault::new(*span, format!("`{name}` has no definition here")))
         };
-        let mut signatures = Map::default();
+        let mut signatures = vec![None; definitions.len()];
         for declaration in declarations {
             match &declaration.form {
-                DeclarationForm::Fixity(fixity, names) => names
-                    .iter()
-                    .try_for_each(|name| position(name).map(|at| _ = self.fixities.insert(variables[at], *fixity)))?,
+                DeclarationForm::Fixity(fixity, names) => {
+                    for name in names {
+                        self.fixities.insert(variables[position(name)?], *fixity);
+                    }
+                }
                 DeclarationForm::Signature(names, written) => {
-                    names.iter().try_for_each(|name| {
-                        Outcome::Ok(_ = signatures.insert(position(name)?, (self.local_scheme(written)?, written.span)))
-                    })?;
+                    for name in names {
+                        if signatures[position(name)?].replace((self.local_scheme(written)?, written.span)).is_some() {
+                            return Err(Fault::new(name.span, format!("`{}` has two signatures", name.name)));
+                        }
+                    }
                 }
                 _ => {}
             }
         }
-        for (&at, (scheme, _)) in &signatures {
-            let (name, fixity) =
-                (definitions[at].name.name.clone(), self.fixities.get(&variables[at]).copied().unwrap_or_default());
-            self.locals.push(Local {
-                name,
-                reference: Reference::Local(variables[at]),
-                scheme: scheme.clone(),
-                is_recursive_use: false,
-                fixity,
-            });
+        let (mut edges, mut bindings) = (Vec::new(), Vec::new());
+        for (user, definition) in definitions.values().enumerate() {
+            if let Some((scheme, _)) = &signatures[user] {
+                self.introduce(definition, variables[user], scheme.clone(), false);
+            }
+            let names = free_names(definition.alternatives.iter().copied());
+            let used = names.iter().filter_map(|name| definitions.get_index_of(name));
+            edges.extend(used.filter(|&used| signatures[used].is_none()).map(|used| (user, used)));
         }
-        let uses = |(user, definition): (usize, &Definition)| {
-            let used = free_names(definition.alternatives.iter().copied())
-                .into_iter()
-                .filter_map(|name| definitions.get_index_of(&name));
-            used.filter(|used| !signatures.contains_key(used)).map(move |used| (user, used)).collect::<Vec<_>>()
-        };
-        let (edges, mut bindings): (Vec<_>, _) =
-            (definitions.values().enumerate().flat_map(uses).collect(), Vec::new());
         for members in components(definitions.len(), &edges, |members| members[0]) {
-            match signatures.get(&members[0]) {
-                Some((scheme, span)) => bindings.push(Binding {
-                    variable: variables[members[0]],
-                    body: self.signed(&definitions[members[0]], scheme, *span)?,
-                    scheme: scheme.clone(),
-                }),
-                None => {
-                    let (group, own): (Vec<_>, Vec<_>) =
-                        members.iter().map(|&member| (&definitions[member], variables[member])).unzip();
-                    bindings.extend(self.group(&group, &own)?);
+            let group: Vec<_> = members.iter().map(|&member| (&definitions[member], variables[member])).collect();
+            match (signatures[members[0]].take(), group[0]) {
+                (Some((scheme, span)), (definition, variable)) => {
+                    bindings.push(Binding { variable, body: self.signed(definition, &scheme, span)?, scheme });
                 }
+                (None, _) => bindings.extend(self.group(&group)?),
             }
         }
         Ok(bindings)
     }
+}
+
+fn definitions(declarations: &[Declaration]) -> OrderedMap<&Name, Definition<'_>> {
+    let mut found = OrderedMap::<_, Definition>::default();
+    for declaration in declarations {
+        if let DeclarationForm::Clause(clause) = &declaration.form {
+            let new = || Definition { name: clause.name.clone(), global: None, alternatives: Vec::new() };
+            found.entry(&clause.name.name).or_insert_with(new).alternatives.push(&clause.alternative);
+        }
+    }
+    found
 }

@@ -3,8 +3,10 @@
 use super::Inferer;
 use super::wanted::{Cause, Wanted};
 use crate::declare::kinds::Mismatch;
+use crate::env::Namespace;
+use crate::report::prose::code_list;
 use crate::solve::{Explainer, Obstacle, Solver};
-use crate::syntax::{Fault, Span};
+use crate::syntax::{Fault, Outcome, Span};
 use crate::types::{Printer, Type};
 
 impl<'p> Inferer<'p> {
@@ -14,11 +16,72 @@ impl<'p> Inferer<'p> {
         self.kinder.context.printer()
     }
 
+    pub(super) fn show_all<const N: usize>(&self, types: [Type; N]) -> [String; N] {
+        let printer = self.printer(&types);
+        types.map(|ty| printer.show(self.zonk(ty)))
+    }
+
+    pub(super) fn show(&self, ty: Type) -> String {
+        self.printer(&[ty]).show(self.zonk(ty))
+    }
+
+    /// Other words for a failure to make `ty` a function type.
+    pub(super) fn reworded(&self, fault: Fault, message: String, ty: Type) -> Fault {
+        match self.store.has_polytype(self.zonk(ty)) {
+            true => fault.help("tyfam does not look for arguments under an inner `forall` or context").consequent(),
+            false if fault.is_consequent() => fault,
+            false => Fault::new(fault.span(), message),
+        }
+    }
+
     fn misfit(&self, wanted: &Wanted, printer: &Printer, expected: Type, found: Type) -> Fault {
-        let (expected, found) = printer.contrast(self.zonk(expected), self.zonk(found));
-        let fault = Fault::new(wanted.span, format!("expected type `{expected}`, but found `{found}`"))
-            .here(format!("this has type `{found}`"));
-        wanted.signature.into_iter().fold(fault, |fault, signature| fault.label(signature, "under this signature"))
+        let (expected, found) = (self.zonk(expected), self.zonk(found));
+        let (shown_expected, shown_found) = printer.contrast(expected, found);
+        let mut fault = Fault::new(wanted.span, format!("expected type `{shown_expected}`, but found `{shown_found}`"))
+            .here(format!("this has type `{shown_found}`"));
+        if let Some(signature) = wanted.signature.filter(|&signature| signature != wanted.span) {
+            fault = fault.label(signature, "under this signature");
+        }
+        if self.store.has_polytype(expected) || self.store.has_polytype(found) { fault.consequent() } else { fault }
+    }
+
+    /// GHC would accept some clashes, as its Prelude is more general than tyfam's.
+    fn excused(&self, fault: Fault, wanted: &Wanted, left: Type, right: Type) -> Fault {
+        let (store, env) = (self.store, self.program.context.env);
+        let holds = |class, ty| {
+            let goal = env.standard("Prelude", Namespace::Type, class).map(|class| store.construct(class, &[ty]));
+            goal.is_some_and(|goal| self.solver_under(&wanted.givens).solve(&[goal]).open_goals().is_empty())
+        };
+        let constructor = |ty| store.as_app(ty).map_or(ty, |(function, _)| function);
+        for (own, other) in [(left, right), (right, left)].map(|(own, other)| (self.zonk(own), self.zonk(other))) {
+            if own == Type::INT && holds("Num", other) {
+                return fault.help("tyfam's literals and arithmetic are on `Int` alone").consequent();
+            }
+            // `Maybe` for a list is far more often a slip than a fold.
+            if own == Type::LIST && store.is_variable(constructor(other)) && holds("Foldable", other) {
+                return fault.help("tyfam's folds are on lists alone").consequent();
+            }
+        }
+        fault
+    }
+
+    pub(super) fn refuse_holes(&self) -> Outcome<()> {
+        let hole = |&(span, ty): &(Span, Type)| {
+            Fault::new(span, format!("this hole has type `{}`", self.show(self.reduced(ty))))
+        };
+        self.holes.first().map(hole).map_or(Ok(()), Err)
+    }
+
+    /// The last of the equalities, which `wanted` asks for, cannot hold with the others.
+    pub(super) fn contradiction(&self, wanted: &Wanted, equalities: &[Type]) -> Fault {
+        let (expected, found) = match wanted.cause {
+            Cause::Fit { expected, found } => (expected, found),
+            _ => self.store.as_equality(wanted.constraint).unwrap_or((Type::ANY, Type::ANY)),
+        };
+        let printer = self.printer(&[&[expected, found], equalities].concat());
+        let all = code_list(equalities.iter().map(|&equality| printer.show(equality)));
+        let verdict = if equalities.len() == 1 { "would be an infinite type" } else { "cannot hold together" };
+        self.misfit(wanted, &printer, expected, found).help(format!("{all} {verdict}"))
     }
 
     pub(super) fn mismatch(&self, wanted: &Wanted, mismatch: Mismatch) -> Fault {
@@ -37,7 +100,8 @@ impl<'p> Inferer<'p> {
                 fault.help(format!("`{}` would escape the pattern or the signature that binds it", show(variable)))
             }
             Mismatch::Clash(left, right) => {
-                match [left, right].into_iter().find(|&side| self.store.is_variable(side)) {
+                let fault = self.excused(fault, wanted, left, right);
+                match [left, right].into_iter().find(|&side| self.store.is_variable(side) && !fault.is_consequent()) {
                     Some(rigid) => fault.help(format!("`{}` is rigid: a signature or a pattern binds it", show(rigid))),
                     None => fault,
                 }
@@ -60,32 +124,39 @@ impl<'p> Inferer<'p> {
                 return Fault::new(wanted.span, format!("`{root}` was not solved: {why}")).at_limit();
             }
             &Cause::Fit { expected, found } => self.misfit(wanted, &printer, expected, found),
-            Cause::Use(name) => Fault::new(wanted.span, format!("this use of `{name}` needs `{root}`")),
+            Cause::Use(what) => Fault::new(wanted.span, format!("{what} needs `{root}` here")),
             Cause::Guard(application) => {
                 Fault::new(wanted.span, format!("`{}` needs `{root}`", printer.show(self.zonk(*application))))
             }
         };
-        let unknown = store
-            .variables(&[constraint])
-            .into_iter()
-            .find(|&variable| self.kinder.metas.is_unknown(variable))
-            .filter(|_| !wanted.obstacle.is_final());
-        let is_infinite = matches!(wanted.obstacle, Obstacle::Clash(left, right) if store.mentions(left, right) || store.mentions(right, left));
-        let fault = if wanted.obstacle == Obstacle::Unread { fault.consequent() } else { fault }.help(why);
-        match unknown {
-            _ if is_infinite => fault.help("that would be an infinite type"),
-            Some(unknown) if self.kinder.metas.level_of(unknown) < wanted.touchable => fault.help(format!(
+        let (metas, variables) = (&self.kinder.metas, store.variables(&[constraint]));
+        let is_untouchable = |&&variable: &&Type| {
+            (metas.is_unknown(variable) || self.generalised.contains(&variable))
+                && metas.level_of(variable) < wanted.touchable
+        };
+        let sides = store.as_equality(constraint);
+        if let Some(&outer) =
+            variables.iter().find(is_untouchable).filter(|_| sides.is_some() && !wanted.obstacle.is_final())
+        {
+            return fault.help(format!(
                 "`{}` cannot be inferred where equalities are assumed: a match on a GADT needs a signature",
-                printer.show(unknown)
-            )),
-            Some(unknown) => fault.help(self.hidden(&printer, unknown, &[constraint])),
-            None if wanted.obstacle == Obstacle::Unknown
-                && wanted.signature.is_some()
-                && store.as_equality(constraint).is_none() =>
-            {
+                printer.show(outer)
+            ));
+        }
+        let fault = sides.into_iter().fold(fault, |fault, (left, right)| self.excused(fault, wanted, left, right));
+        let fault = if wanted.obstacle == Obstacle::Unread { fault.consequent() } else { fault }.help(why);
+        let unknown = variables.into_iter().find(|&variable| metas.is_unknown(variable));
+        match (&wanted.obstacle, unknown) {
+            (&Obstacle::Clash(left, right), _) if store.mentions(left, right) || store.mentions(right, left) => {
+                fault.help("that would be an infinite type")
+            }
+            (obstacle, Some(unknown)) if !obstacle.is_final() => {
+                fault.help(self.hidden(&printer, unknown, &[constraint]))
+            }
+            (Obstacle::Unknown, None) if wanted.signature.is_some() && sides.is_none() => {
                 fault.help(format!("the context does not give `{}`", printer.show(constraint)))
             }
-            None => fault,
+            _ => fault,
         }
     }
 

@@ -1,29 +1,47 @@
 //! From the types of a group of bindings to their schemes.
 
 use super::Inferer;
-use crate::env::{Namespace, Scheme};
+use super::wanted::Wanted;
+use crate::env::Scheme;
 use crate::syntax::{Name, Outcome, Span};
-use crate::types::{Constant, Head, OrderedSet, Set, Sort, Substitution, Tuple, Type, Visibility};
+use crate::types::{OrderedSet, Set, Type, Visibility};
 use std::rc::Rc;
 
+/// Where a group stands, which decides the constraints that its schemes may take.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Level {
+    Top,
+    /// Its uses may yet decide what it cannot, so it takes no equality that mentions the enclosing definition's
+    /// variables, and nothing ambiguous.
+    Local,
+    /// A local pattern binding takes none.
+    Pattern,
+}
+
 impl Inferer<'_> {
-    /// Gives each variable a name of its own. One that came from a signature keeps that name if it can.
+    /// Gives each unknown a name of its own. One that met a signature's variable has that name if it can.
     pub(super) fn name_variables(&self, types: &[Type]) {
         let (store, metas) = (self.store, &self.kinder.metas);
         let mut variables: Vec<_> = store.variables_and_kinds(types).into_iter().collect();
-        variables.sort_by_key(|&variable| (metas.is_unknown(variable), store.variable_name(variable).is_empty()));
+        let is_nameless = |variable| store.variable_name(variable).is_empty();
+        if variables.iter().any(|&variable| is_nameless(variable)) {
+            for &unknown in self.unknowns.iter().filter(|&&unknown| !is_nameless(unknown)) {
+                let image = metas.head_form(unknown);
+                if metas.is_unknown(image) && is_nameless(image) {
+                    store.rename(image, store.variable_name(unknown));
+                }
+            }
+        }
+        variables.sort_by_key(|&variable| (metas.is_unknown(variable), is_nameless(variable)));
         let mut taken = Set::default();
         for variable in variables {
-            let hint = store.variable_name(variable);
-            let letters = ('a'..='z').map(|letter| Name::from(letter.to_string())).filter(|_| hint.len() <= 1);
-            let numbered = (taken.len().max(1)..)
-                .map(|number| Name::from(format!("{}{number}", if hint.is_empty() { "t" } else { &hint })));
-            let name = [hint.clone()]
-                .into_iter()
-                .chain(letters)
-                .chain(numbered)
-                .find(|name| !name.is_empty() && name != "_" && !taken.contains(name))
-                .unwrap_or_default();
+            let hint = Some(store.variable_name(variable)).filter(|hint| hint != "_").unwrap_or_default();
+            let stem = hint.trim_end_matches(|last: char| last.is_ascii_digit());
+            // `a` is any type, so `b` will do; `f` and `n` say more, so they get numbers.
+            let letters = ('a'..='e').map(|letter| letter.to_string()).filter(|_| matches!(stem, "" | "a" | "b" | "c"));
+            let numbered = (1..).map(|number| format!("{}{number}", if stem.is_empty() { "t" } else { stem }));
+            let mut candidates = [hint.clone()].into_iter().chain(letters.chain(numbered).map(Name::from));
+            let name = candidates.find(|name| !name.is_empty() && !taken.contains(name)).unwrap_or_default();
             if metas.is_unknown(variable) {
                 store.rename(variable, name.clone());
             }
@@ -66,86 +84,33 @@ impl Inferer<'_> {
         found
     }
 
-    /// As in GHCi, an unknown that only the Prelude's classes constrain, and that no type shows, is `()`.
-    fn default_ambiguous(
-        &mut self,
-        first: usize,
-        shown: &OrderedSet<Type>,
-        is_own: &dyn Fn(&Self, Type) -> bool,
-    ) -> Outcome<()> {
-        let (store, env) = (self.store, self.program.context.env);
-        let constraints: Vec<_> = self.wanted[first..].iter().map(|wanted| self.zonk(wanted.constraint)).collect();
-        let standard = ["Show", "Eq", "Ord"]
-            .map(|name| env.standard("Prelude", Namespace::Type, name).map(|class| store.con(class)));
-        let is_standard = |constraint, unknown| {
-            store
-                .as_app(constraint)
-                .is_some_and(|(class, argument)| argument == unknown && standard.contains(&Some(class)))
-        };
-        let mut any = false;
-        for unknown in store.variables(&constraints).into_iter().filter(|unknown| !shown.contains(unknown)) {
-            if is_own(self, unknown)
-                && constraints
-                    .iter()
-                    .all(|&constraint| is_standard(constraint, unknown) || !store.mentions(constraint, unknown))
-            {
-                self.kinder.metas.bindings.insert(unknown, store.con(Head::tuple(Tuple::Type, 0)));
-                any = true;
-            }
-        }
-        if any { self.simplify(first) } else { Ok(()) }
-    }
-
     /// Generalises types that were inferred one level down, over the constraints from the `first` on.
-    pub(super) fn generalise(&mut self, types: &[Type], first: usize, span: Span) -> Outcome<Vec<Scheme>> {
-        let (store, level) = (self.store, self.kinder.metas.level);
-        self.kinder.settle()?;
-        self.simplify(first)?;
-        let is_own = |inferer: &Self, variable| {
-            inferer.kinder.metas.is_unknown(variable) && inferer.kinder.metas.level_of(variable) > level
-        };
-        self.default_ambiguous(
-            first,
-            &store.variables_and_kinds(&types.iter().map(|&ty| self.zonk(ty)).collect::<Vec<_>>()),
-            &is_own,
-        )?;
-        let mut solver = self.solver_under(&self.givens.clone());
-        let reduced = |&ty: &Type| {
-            let ty = self.kinder.metas.finish(ty);
-            solver.normal_form(ty).unwrap_or(ty)
-        };
-        let types: Vec<_> = types.iter().map(reduced).collect();
-        let is_inner = |inferer: &Self, variable| {
-            !inferer.kinder.metas.is_unknown(variable) && inferer.kinder.metas.level_of(variable) > level
-        };
-        let mut context = Vec::new();
-        for wanted in self.wanted.split_off(first) {
-            let constraint = self.kinder.metas.finish(wanted.constraint);
-            let variables = store.variables(&[constraint]);
-            let can_float = wanted.touchable <= level
-                && !wanted.obstacle.is_final()
-                && !variables.iter().any(|&variable| is_inner(self, variable));
-            match can_float && variables.iter().any(|&variable| is_own(self, variable)) {
-                true => context.push(oriented(self, constraint)),
-                false => self.wanted.push(wanted),
-            }
-        }
-        let context = solver.minimise(context);
+    pub(super) fn generalise(
+        &mut self,
+        types: &[Type],
+        first: usize,
+        level: Level,
+        span: Span,
+    ) -> Outcome<Vec<Scheme>> {
+        let store = self.store;
+        self.settle_group(types, first, span)?;
+        let types: Vec<_> = types.iter().map(|&ty| self.reduced(ty)).collect();
+        while level != Level::Top && self.keep_monomorphic(&types, first, level) {}
+        let (taken, left): (Vec<_>, _) =
+            self.wanted.split_off(first).into_iter().partition(|wanted| self.is_quantifiable(wanted));
+        self.wanted.extend::<Vec<_>>(left);
+        let (context, types) = self.least_context(&taken, &types)?;
         let all = [&types[..], &context].concat();
-        let variables: Vec<_> =
-            store.variables_and_kinds(&all).into_iter().filter(|&variable| is_own(self, variable)).collect();
-        let whole = store.apply(Type::ARGUMENTS, &types);
-        let determined = self.determined(whole, &context, &|variable| !variables.contains(&variable));
-        let written = store.written_variables(store.apply(Type::ARGUMENTS, &all));
-        if let Some(&ambiguous) =
-            variables.iter().find(|variable| !determined.contains(*variable) && written.contains(*variable))
-        {
-            return Err(self.ambiguity(ambiguous, &context, types[0], span));
+        if let Some(ambiguous) = self.ambiguous(&types, &context).first() {
+            return Err(self.ambiguity(*ambiguous, &context, types[0], span));
         }
         self.name_variables(&all);
+        let variables: Vec<_> =
+            store.variables_and_kinds(&all).into_iter().filter(|&variable| self.is_own(variable)).collect();
         self.kinder.metas.level += 1;
         variables.iter().for_each(|&variable| self.kinder.metas.confine(variable));
         self.kinder.metas.level -= 1;
+        self.generalised.extend(&variables);
         // What is left may still follow from the new context.
         for wanted in self.wanted[first..].iter_mut().filter(|_| !context.is_empty()) {
             wanted.givens = Rc::new([&wanted.givens[..], &context].concat());
@@ -157,29 +122,107 @@ impl Inferer<'_> {
             .collect())
     }
 
-    /// Solves all that is left, and returns every unknown's type. One that nothing constrains may be anything.
-    pub fn conclude(mut self) -> Outcome<Rc<Substitution>> {
-        let store = self.store;
+    /// Solves what can be solved. A type may have left the match that gave its guard, so it wants its guards anew.
+    fn settle_group(&mut self, types: &[Type], first: usize, span: Span) -> Outcome<()> {
         self.kinder.settle()?;
-        self.simplify(0)?;
-        self.default_ambiguous(0, &OrderedSet::default(), &|inferer, variable| {
-            inferer.kinder.metas.is_unknown(variable)
-        })?;
-        if let Some(wanted) = self.wanted.iter().min_by_key(|wanted| (!wanted.obstacle.is_final(), wanted.span)) {
-            return Err(self.unsolved(wanted, &self.solver_under(&wanted.givens)));
+        self.simplify(first)?;
+        let (types, known): (Vec<_>, _) = (types.iter().map(|&ty| self.reduced(ty)).collect(), self.wanted.len());
+        types.iter().for_each(|&ty| self.want_guards(ty, span));
+        if self.wanted.len() > known {
+            self.simplify(first)?;
         }
-        let all: Vec<_> = self.kinder.metas.unknowns();
-        let kinds = store.variables(&all.iter().map(|&unknown| self.zonk(store.kind_of(unknown))).collect::<Vec<_>>());
-        for unknown in all {
-            let default = match self.zonk(store.kind_of(unknown)) {
-                Type::TYPE if kinds.contains(&unknown) || !self.unknowns.contains(&unknown) => Type::TYPE,
-                Type::TYPE => store.con(Head::tuple(Tuple::Type, 0)),
-                kind => store.con(store.declare(Constant { kind, ..Constant::new("Any", Sort::Data) })),
+        let level = self.kinder.metas.level;
+        if level == 0 {
+            self.refuse_holes()?;
+        }
+        self.default_ambiguous(first, &self.store.variables_and_kinds(&types), Some(level))
+    }
+
+    /// Whether it is an unknown of the group that is being generalised.
+    fn is_own(&self, variable: Type) -> bool {
+        let metas = &self.kinder.metas;
+        metas.is_unknown(variable) && metas.level_of(variable) > metas.level
+    }
+
+    /// Whether the constraint is about the group's own unknowns, and means the same outside the matches around it.
+    fn is_quantifiable(&self, wanted: &Wanted) -> bool {
+        let (metas, variables) = (&self.kinder.metas, self.store.variables(&[self.zonk(wanted.constraint)]));
+        let is_inner = |&variable: &Type| !metas.is_unknown(variable) && metas.level_of(variable) > metas.level;
+        wanted.touchable <= metas.level
+            && !wanted.obstacle.is_final()
+            && !variables.iter().any(is_inner)
+            && variables.iter().any(|&variable| self.is_own(variable))
+    }
+
+    /// The group's unknowns that its types do not determine.
+    fn ambiguous(&self, types: &[Type], context: &[Type]) -> Vec<Type> {
+        let store = self.store;
+        let whole = store.apply(Type::ARGUMENTS, types);
+        let determined = self.determined(whole, context, &|variable| !self.is_own(variable));
+        let written = store.written_variables(store.apply(whole, context));
+        written.into_iter().filter(|variable| self.is_own(*variable) && !determined.contains(variable)).collect()
+    }
+
+    /// Hands to the enclosing definition the unknowns of the constraints that a local group may not take. Says whether
+    /// there were any.
+    fn keep_monomorphic(&mut self, types: &[Type], first: usize, level: Level) -> bool {
+        let (store, wanted) = (self.store, self.wanted[first..].iter().filter(|wanted| self.is_quantifiable(wanted)));
+        let context: Vec<_> = wanted.map(|wanted| self.kinder.metas.finish(wanted.constraint)).collect();
+        let ambiguous = self.ambiguous(types, &context);
+        let is_withheld = |&constraint: &Type| {
+            let variables = store.variables(&[constraint]);
+            level == Level::Pattern
+                || variables.iter().any(|variable| ambiguous.contains(variable))
+                || (store.as_equality(constraint).is_some() && variables.iter().any(|&variable| !self.is_own(variable)))
+        };
+        let withheld: Vec<_> = context.iter().copied().filter(is_withheld).chain(ambiguous.iter().copied()).collect();
+        let own: Vec<_> =
+            store.variables_and_kinds(&withheld).into_iter().filter(|&variable| self.is_own(variable)).collect();
+        own.iter().for_each(|&variable| self.kinder.metas.adopt(variable));
+        !own.is_empty()
+    }
+
+    /// The fewest constraints that entail these, and the types as they read under them.
+    fn least_context(&self, taken: &[Wanted], types: &[Type]) -> Outcome<(Vec<Type>, Vec<Type>)> {
+        let store = self.store;
+        let constraint = |wanted: &Wanted| oriented(self, self.kinder.metas.finish(wanted.constraint));
+        let under = |constraints: &[Type]| self.solver_under(&[&self.givens[..], constraints].concat());
+        let (mut equalities, was_consistent) = (Vec::new(), under(&[]).contradiction().is_none());
+        for wanted in taken.iter().filter(|wanted| store.as_equality(wanted.constraint).is_some()) {
+            if !equalities.is_empty() && under(&equalities).solve(&[constraint(wanted)]).open_goals().is_empty() {
+                continue;
+            }
+            equalities.push(constraint(wanted));
+            // GHC allows for an infinite type here.
+            let is_refuted = |&(left, right): &(Type, Type)| {
+                self.program.context.env.is_constrained() || !store.mentions(right, left)
             };
-            self.kinder.metas.bindings.insert(unknown, default);
+            if under(&equalities).contradiction().filter(is_refuted).is_some() && was_consistent {
+                return Err(self.contradiction(wanted, &equalities));
+            }
         }
-        self.kinder.metas.finish_rigid();
-        Ok(Rc::new(self.kinder.metas.bindings))
+        let says_application =
+            |&equality: &Type| store.as_equality(equality).is_some_and(|(left, _)| store.as_family(left).is_some());
+        let mut solver = under(&equalities.iter().copied().filter(says_application).collect::<Vec<_>>());
+        let mut classes = Vec::new();
+        for wanted in taken.iter().filter(|wanted| store.as_equality(wanted.constraint).is_none()) {
+            if equalities.is_empty() {
+                classes.push(constraint(wanted));
+                continue;
+            }
+            let resolution = solver.solve(&[constraint(wanted)]);
+            if let Some((goal, obstacle, _)) = resolution.failure() {
+                let failed = Wanted { constraint: goal.constraint, obstacle: obstacle.clone(), ..wanted.clone() };
+                return Err(self.unsolved(&failed, &solver));
+            }
+            classes.extend(if solver.flexible.is_empty() {
+                resolution.residue()
+            } else {
+                [constraint(wanted)].into_iter().collect()
+            });
+        }
+        let types = types.iter().map(|&ty| solver.normal_form(ty).unwrap_or(ty)).collect();
+        Ok((under(&[]).minimise(classes.into_iter().chain(equalities)), types))
     }
 }
 

@@ -1,11 +1,16 @@
 //! Inference with qualified types. Unification is eager; what it cannot decide waits, with the givens in force at
 //! its place, for the solver.
 
+mod applications;
 mod bindings;
+mod defaults;
 mod errors;
 mod expressions;
 mod generalise;
+mod names;
 mod patterns;
+mod records;
+mod schemes;
 mod wanted;
 
 pub(super) use bindings::Definition;
@@ -16,7 +21,7 @@ use crate::declare::{Context, Kinder};
 use crate::env::{Scheme, ScopeId};
 use crate::syntax::fixity::Fixity;
 use crate::syntax::{Name, Span};
-use crate::types::{Head, Map, Store, Type};
+use crate::types::{Head, Map, Set, Store, Type};
 use std::rc::Rc;
 use wanted::Wanted;
 
@@ -42,6 +47,12 @@ pub(super) struct Inferer<'p> {
     wanted: Vec<Wanted>,
     /// Every unknown type, so that those left over can be given a default.
     unknowns: Vec<Type>,
+    /// The unknowns that have been generalised.
+    generalised: Set<Type>,
+    /// Each `_`, and the type that is expected of it.
+    holes: Vec<(Span, Type)>,
+    /// Whether an annotation gains the guards of associated families, as it always gains generated ones (§7.1).
+    pub infers_guards: bool,
     /// The signature that the expected type comes from.
     signature: Option<Span>,
 }
@@ -59,6 +70,9 @@ impl<'p> Inferer<'p> {
             givens: Rc::default(),
             wanted: Vec::new(),
             unknowns: Vec::new(),
+            generalised: Set::default(),
+            holes: Vec::new(),
+            infers_guards: program.context.env.scope(scope).infers_constraints,
             signature: None,
         }
     }
@@ -75,6 +89,15 @@ impl<'p> Inferer<'p> {
 
     fn zonk(&self, ty: Type) -> Type {
         self.kinder.metas.zonk(ty)
+    }
+
+    /// The type with all that is known filled in, and reduced under the givens.
+    fn reduced(&self, ty: Type) -> Type {
+        let ty = self.kinder.metas.finish(ty);
+        if !self.store.has_family(ty) && self.givens.is_empty() {
+            return ty;
+        }
+        self.solver_under(&self.givens).normal_form(ty).unwrap_or(ty)
     }
 
     /// A mark to return to, when the variables, givens and levels that follow go out of scope.

@@ -1,11 +1,13 @@
 //! Patterns and the rows that they head. A constructor's existentials and context hold for the rest of its row.
 
 use super::{Inferer, Local};
+use crate::cfc::literal_type;
 use crate::declare::kinds::distinct;
 use crate::env::Scheme;
+use crate::infer::elaborate::Worker;
 use crate::infer::typed::{Body, Pattern, Reference, Row, Test};
 use crate::report::prose::count;
-use crate::syntax::term_ast::{self as written, Alternative, Expr, Guarded, Literal, PatternForm};
+use crate::syntax::term_ast::{self as written, Alternative, Expr, Guarded, Literal, PatternForm, Qualifier};
 use crate::syntax::{Fault, Outcome, Span, deep};
 use crate::types::{Substitution, Type, Types};
 
@@ -30,20 +32,42 @@ impl Inferer<'_> {
         Ok(Row { patterns, body: Body::Let(bindings, Body::Either(bodies).into()) })
     }
 
-    fn guarded(&mut self, guards: &[(written::Pattern, Expr)], body: &Expr, result: Type) -> Outcome<Body> {
-        let Some(((pattern, tested), rest)) = guards.split_first() else {
-            return self.check(body, result).map(Body::Done);
+    fn guarded(&mut self, guards: &[Qualifier], body: &Expr, result: Type) -> Outcome<Body> {
+        let Some((first, rest)) = guards.split_first() else { return self.check(body, result).map(Body::Done) };
+        let (scope, rest) = (self.enter(), |inferer: &mut Self| deep(|| inferer.guarded(rest, body, result)));
+        let mut test = |pattern: &written::Pattern, tested| {
+            let ty = self.subject_type(Some(pattern));
+            let tested = self.check(tested, ty)?;
+            Ok(Body::Case(tested, vec![Row { patterns: vec![self.pattern(pattern, ty)?], body: rest(self)? }]))
         };
-        let (scope, ty) = (self.enter(), self.unknown());
-        // A Boolean guard should be blamed for not being one.
-        if matches!(&*pattern.form, PatternForm::Construct(constructor, _) if matches!(*constructor.form, written::ExprForm::Standard("True")))
-        {
-            self.fit(Type::BOOL, ty, tested.span)?;
-        }
-        let tested = self.check(tested, ty)?;
-        let row = Row { patterns: vec![self.pattern(pattern, ty)?], body: deep(|| self.guarded(rest, body, result))? };
+        let guarded = match first {
+            Qualifier::Plain(tested) => test(&written::Pattern::standard("True", Vec::new(), tested.span), tested),
+            Qualifier::Match(pattern, tested) => test(pattern, tested),
+            Qualifier::Let(declarations) => Ok(Body::Let(self.bindings(declarations)?, rest(self)?.into())),
+        };
         self.leave(scope);
-        Ok(Body::Case(tested, vec![row]))
+        guarded
+    }
+
+    /// Whether some value does not match. Only then does a pattern in `do` need `MonadFail`.
+    pub(super) fn can_fail(&self, pattern: &written::Pattern) -> bool {
+        let has_siblings = |constructor: &Expr| {
+            let data = self.constructor(constructor).ok().and_then(|head| self.store.constant(head).parent);
+            data.and_then(|data| self.program.context.env.data_types.get(&data))
+                .is_none_or(|data| data.constructors.len() > 1)
+        };
+        deep(|| match &*pattern.form {
+            PatternForm::Wildcard => false,
+            PatternForm::Literal(_) => true,
+            PatternForm::Bind(_, inner) | PatternForm::Annotated(inner, _) => self.can_fail(inner),
+            PatternForm::Construct(name, parts) => has_siblings(name) || parts.iter().any(|part| self.can_fail(part)),
+            PatternForm::Record(name, fields) => {
+                has_siblings(name) || fields.iter().any(|(_, part)| self.can_fail(part))
+            }
+            PatternForm::Infix(parts, names) => {
+                names.iter().any(has_siblings) || parts.iter().any(|part| self.can_fail(part))
+            }
+        })
     }
 
     fn pattern(&mut self, pattern: &written::Pattern, ty: Type) -> Outcome<Pattern> {
@@ -71,11 +95,16 @@ impl Inferer<'_> {
                     .map(|character| written::Pattern::new(PatternForm::Literal(Literal::Char(character)), span));
                 self.pattern(&written::Pattern::list(characters, span), ty)
             }
-            PatternForm::Literal(literal) => self
-                .fit(crate::cfc::literal_type(self.store, literal), ty, span)
-                .map(|()| testing(Test::Literal(literal.clone()))),
+            PatternForm::Literal(literal) => {
+                self.fit(literal_type(self.store, literal), ty, span).map(|()| testing(Test::Literal(literal.clone())))
+            }
             PatternForm::Construct(constructor, fields) => {
                 self.constructor_pattern(constructor, fields, ty, span).map(testing)
+            }
+            PatternForm::Record(constructor, fields) => {
+                let fields = self.by_position(self.constructor(constructor)?, fields, span)?.into_iter();
+                let fields: Vec<_> = fields.map(|field| field.unwrap_or(written::Pattern::wildcard(span))).collect();
+                self.constructor_pattern(constructor, &fields, ty, span).map(testing)
             }
             PatternForm::Infix(operands, operators) => {
                 let combine = |operator: &Expr, left: written::Pattern, right: written::Pattern| {
@@ -127,11 +156,9 @@ impl Inferer<'_> {
             theta.insert(variable, copy);
         }
         self.fit(store.substitute(worker.scheme.body, &theta), ty, span)?;
-        if !existentials.is_empty() || !worker.scheme.context.is_empty() {
-            self.assume(
-                &existentials,
-                &worker.scheme.context.iter().map(|&given| store.substitute(given, &theta)).collect::<Vec<_>>(),
-            );
+        let givens = self.informative_givens(&worker, &existentials, &mut theta);
+        if !existentials.is_empty() || !givens.is_empty() {
+            self.assume(&existentials, &givens);
         }
         let fields = fields
             .iter()
@@ -139,5 +166,26 @@ impl Inferer<'_> {
             .map(|(field, &ty)| self.pattern(field, store.substitute(ty, &theta)))
             .collect::<Outcome<_>>()?;
         Ok(Test::Constructor(head, existentials, fields))
+    }
+
+    /// A constructor's context, less the equalities that only say what its own existentials are: `Cons` on a
+    /// `Vec a (S Z)` teaches nothing about any other type, so its branch needs no signature. `theta` gains those.
+    fn informative_givens(&self, worker: &Worker, existentials: &[Type], theta: &mut Substitution) -> Vec<Type> {
+        let (store, mut kept) = (self.store, Vec::new());
+        for &given in &worker.scheme.context {
+            let found = store.as_equality(store.substitute(given, theta)).and_then(|(known, index)| {
+                let (known, index) = (self.reduced(known), self.kinder.metas.finish(index));
+                store.matching(&[index], &[known]).filter(|_| !store.has_family(index))
+            });
+            let is_definition = |(variable, &image): (&Type, &Type)| {
+                let is_closed = store.variables(&[image]).iter().all(|mentioned| !existentials.contains(mentioned));
+                *variable == image || (existentials.contains(variable) && is_closed)
+            };
+            match found.filter(|found| found.iter().all(is_definition)) {
+                Some(found) => theta.values_mut().for_each(|image| *image = store.substitute(*image, &found)),
+                None => kept.push(given),
+            }
+        }
+        kept.into_iter().map(|given| store.substitute(given, theta)).collect()
     }
 }

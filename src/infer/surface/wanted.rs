@@ -8,8 +8,9 @@ use std::rc::Rc;
 
 #[derive(Clone, Debug)]
 pub(super) enum Cause {
+    /// The use of what is described so.
     Use(Name),
-    /// The guard of this application, which is written.
+    /// The guard of this application.
     Guard(Type),
     Fit {
         expected: Type,
@@ -54,12 +55,10 @@ impl<'p> Inferer<'p> {
         self.wanted.push(self.wanted(constraint, cause, span));
     }
 
-    /// Under `constrained`, a written type needs the guards of its applications.
+    /// Under `constrained`, a type needs the guards of its applications.
     pub(super) fn want_guards(&mut self, ty: Type, span: Span) {
         let (store, env) = (self.store, self.program.context.env);
-        for application in
-            store.applications(ty).into_iter().rev().filter(|_| env.is_constrained() && !store.has_polytype(ty))
-        {
+        for application in store.applications(ty).into_iter().rev().filter(|_| env.is_constrained()) {
             env.guards(store, application)
                 .into_iter()
                 .for_each(|guard| self.want(guard, Cause::Guard(application), span));

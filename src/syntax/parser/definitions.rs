@@ -4,6 +4,7 @@ use super::declarations::fixity;
 use super::expressions::expression;
 use super::input::*;
 use super::patterns::{atomic_pattern, pattern, pattern_operand, sees_atomic_pattern};
+use super::sequences::qualifier;
 use super::types::type_expr;
 use crate::syntax::ast::{Declaration, DeclarationForm, Ident};
 use crate::syntax::name::is_constructor;
@@ -62,12 +63,14 @@ fn function_head(input: Input) -> Parsed<(Ident, Vec<Pattern>)> {
 /// `p = e` is `whole = e`, and `x = case whole of p -> x` for each variable of `p`.
 fn pattern_binding(bound: Pattern, alternative: Alternative) -> Vec<DeclarationForm> {
     let span = bound.span;
-    let whole = Ident { name: format!("pattern'{}", span.start).into(), span };
+    let whole = Ident { name: format!("{WHOLE_PATTERN}{}", span.start).into(), span };
     let mut variables = Vec::new();
     bound.variables(&mut variables);
-    let refer = |name: &Ident| Expr::new(ExprForm::Name(name.name.clone()), name.span);
     let selectors = variables.into_iter().map(|name| {
-        let select = ExprForm::Case(refer(&whole), vec![Alternative::plain(vec![bound.clone()], refer(&name))]);
+        let select = ExprForm::Case(
+            Expr::variable(&whole),
+            vec![Alternative::plain(vec![bound.clone()], Expr::variable(&name))],
+        );
         Clause { name, alternative: Alternative::plain(Vec::new(), Expr::new(select, span)) }
     });
     let clauses = [Clause { name: whole.clone(), alternative }].into_iter().chain(selectors);
@@ -82,7 +85,8 @@ pub(super) fn alternative<'a>(
     marker: &'static str,
 ) -> Parsed<'a, Alternative> {
     let body = |input| {
-        let (rest, (guards, _, body)) = (after("|", separated(",", guard)), token(marker), expression).parse(input)?;
+        let (rest, (guards, _, body)) =
+            (after("|", separated(",", qualifier)), token(marker), expression).parse(input)?;
         Ok((rest, Guarded { guards: guards.unwrap_or_default(), body }))
     };
     let (rest, bodies) = match input.sees("|") {
@@ -91,11 +95,4 @@ pub(super) fn alternative<'a>(
     };
     let (rest, locals) = after("where", local_declarations)(rest)?;
     Ok((rest, Alternative { patterns, bodies, locals: locals.unwrap_or_default(), span: start.span_until(rest) }))
-}
-
-fn guard(input: Input) -> Parsed<(Pattern, Expr)> {
-    if let Ok((rest, (bound, _))) = (pattern, token("<-")).parse(input) {
-        return expression.map(|tested| (bound.clone(), tested)).parse(rest);
-    }
-    expression.map(|tested| (Pattern::standard("True", Vec::new(), tested.span), tested)).parse(input)
 }

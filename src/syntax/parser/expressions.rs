@@ -3,10 +3,13 @@
 use super::definitions::{alternative, local_declarations};
 use super::input::*;
 use super::patterns::{atomic_pattern, pattern, sees_atomic_pattern};
+use super::sequences::{do_block, list};
 use super::types::{atom as type_atom, tuple_commas, type_expr};
+use crate::syntax::ast::Ident;
 use crate::syntax::term_ast::*;
-use crate::syntax::{Span, TokenKind};
+use crate::syntax::{Span, TokenKind, name};
 use nom::Parser;
+use nom::combinator::opt;
 
 const TUPLES: [&str; 8] = ["()", "", "(,)", "(,,)", "(,,,)", "(,,,,)", "(,,,,,)", "(,,,,,,)"];
 
@@ -14,50 +17,49 @@ pub(super) fn tuple_name(width: usize, span: Span) -> Result<&'static str, nom::
     TUPLES.get(width).copied().ok_or_else(|| refuse(span, "a tuple of values has at most seven parts here"))
 }
 
-fn standard(name: &'static str, arguments: impl IntoIterator<Item = Expr>, span: Span) -> Expr {
-    arguments.into_iter().fold(Expr::new(ExprForm::Standard(name), span), Expr::apply)
-}
-
 fn spanned<'a>(start: Input<'a>, rest: Input<'a>, form: ExprForm) -> Parsed<'a, Expr> {
     Ok((rest, Expr::new(form, start.span_until(rest))))
 }
 
 pub(super) fn expression(input: Input) -> Parsed<Expr> {
-    input.nested(|input| match (infix_expression, after("::", type_expr)).parse(input)? {
-        (rest, (inner, Some(ty))) => spanned(input, rest, ExprForm::Annotated(inner, ty)),
-        (rest, (inner, None)) => Ok((rest, inner)),
-    })
+    let (rest, found) = input.nested(chain)?;
+    annotated(input, rest, found)
+}
+
+/// Ends an expression that began at `start` with this chain.
+fn annotated<'a>(start: Input<'a>, input: Input<'a>, chain: Expr) -> Parsed<'a, Expr> {
+    let inner = match &*chain.form {
+        ExprForm::Infix(operands, operators) if operators.is_empty() => operands[0].clone(),
+        _ => chain,
+    };
+    match after("::", type_expr)(input)? {
+        (rest, Some(ty)) => spanned(start, rest, ExprForm::Annotated(inner, ty)),
+        (rest, None) => Ok((rest, inner)),
+    }
 }
 
 fn operator(input: Input) -> Parsed<Expr> {
-    infix_name.map(|name| Expr::new(ExprForm::Name(name.name), name.span)).parse(input)
+    infix_name.map(|name| Expr::variable(&name)).parse(input)
 }
 
-fn infix_expression(input: Input) -> Parsed<Expr> {
-    // An operator before `)` belongs to a section.
-    let continues = |input| operator(input).is_ok_and(|(rest, _)| !rest.sees(")"));
-    let (rest, first) = signed_operand(input)?;
-    let (rest, more) = many_while(continues, (operator, signed_operand)).parse(rest)?;
-    input.check_depth(more.len())?;
-    let (mut operands, mut operators) = (Vec::new(), Vec::new());
-    for (operator, (minus, operand)) in
-        [(None, first)].into_iter().chain(more.into_iter().map(|(op, next)| (Some(op), next)))
-    {
-        operators.extend(operator);
+/// An `Infix`, even of one operand.
+fn chain(input: Input) -> Parsed<Expr> {
+    let (mut rest, mut operands, mut operators) = (input, Vec::new(), Vec::new());
+    loop {
+        input.check_depth(operators.len())?;
+        let (after, (minus, next)) = (opt(token("-")), operand).parse(rest)?;
         if let Some(span) = minus {
             operands.push(Expr::new(ExprForm::Literal(Literal::Int(0)), span));
-            operators.push(Expr::new(ExprForm::Standard("-"), span));
+            operators.push(Expr::standard("-", [], span));
         }
-        operands.push(operand);
+        operands.push(next);
+        // An operator before `)` belongs to a section.
+        let Some((more, between)) = operator(after).ok().filter(|(more, _)| !more.sees(")")) else {
+            return spanned(input, after, ExprForm::Infix(operands, operators));
+        };
+        operators.push(between);
+        rest = more;
     }
-    if operators.is_empty() {
-        return Ok((rest, operands.remove(0)));
-    }
-    spanned(input, rest, ExprForm::Infix(operands, operators))
-}
-
-fn signed_operand(input: Input) -> Parsed<(Option<Span>, Expr)> {
-    (nom::combinator::opt(token("-")), operand).parse(input)
 }
 
 fn case_alternatives(input: Input) -> Parsed<Vec<Alternative>> {
@@ -82,17 +84,17 @@ fn operand(input: Input) -> Parsed<Expr> {
             let (rest, (locals, _, body)) = (local_declarations, token("in"), expression).parse(rest)?;
             (rest, ExprForm::Let(locals, body))
         }
+        "if" if rest.sees("|") => return Err(refuse(input.peek().span, "tyfam has no multi-way `if`: use guards")),
         "if" => {
             let (rest, (tested, _, yes, _, no)) =
                 (expression, token("then"), expression, token("else"), expression).parse(rest)?;
-            let branch = |name, body| Alternative::plain(vec![Pattern::standard(name, Vec::new(), tested.span)], body);
-            (rest, ExprForm::Case(tested.clone(), vec![branch("True", yes), branch("False", no)]))
+            return Ok((rest, Expr::conditional(tested, yes, no, input.span_until(rest))));
         }
         "case" => {
             let (rest, (tested, _, alternatives)) = (expression, token("of"), case_alternatives).parse(rest)?;
             (rest, ExprForm::Case(tested, alternatives))
         }
-        "do" => return Err(refuse(input.peek().span, "`do` is outside tyfam's expression language")),
+        "do" => return do_block(input),
         _ => return application(input),
     };
     spanned(input, rest, form)
@@ -106,7 +108,7 @@ fn application(input: Input) -> Parsed<Expr> {
         let is_leaf = matches!(rest.peek().kind, Variable | Constructor | Integer | Fraction | String | Char);
         if let (after, Some(ty)) = after("@", type_atom)(rest)? {
             (rest, applied) = spanned(input, after, ExprForm::TypeApply(applied, ty))?;
-        } else if is_leaf || rest.sees("(") || rest.sees("[") {
+        } else if is_leaf || ["(", "[", "_"].iter().any(|opener| rest.sees(opener)) {
             let (after, argument) = atom(rest)?;
             (rest, applied) = (after, applied.apply(argument));
         } else {
@@ -119,6 +121,7 @@ fn application(input: Input) -> Parsed<Expr> {
 pub(super) fn literal(input: Input) -> Parsed<Literal> {
     let first = input.peek();
     let found = match first.kind {
+        TokenKind::Integer if first.text == "9223372036854775808" && input.previous().is("-") => Literal::Int(i64::MIN),
         TokenKind::Integer => {
             Literal::Int(first.text.parse().map_err(|_| refuse(first.span, "this number is too large for an `Int`"))?)
         }
@@ -131,54 +134,82 @@ pub(super) fn literal(input: Input) -> Parsed<Literal> {
 }
 
 fn atom(input: Input) -> Parsed<Expr> {
-    if let Ok((rest, name)) = prefix_name(input) {
-        return spanned(input, rest, ExprForm::Name(name.name));
-    }
-    let (rest, found) = match () {
+    let (mut rest, mut found) = match prefix_name(input) {
+        Ok((rest, name)) => (rest, Expr::variable(&name)),
         _ if input.sees("(") => parenthesised(input)?,
         _ if input.sees("[") => list(input)?,
-        _ => return literal(input).and_then(|(rest, found)| spanned(input, rest, ExprForm::Literal(found))),
+        _ if input.sees("_") => spanned(input, input.advance(1), ExprForm::Hole)?,
+        _ => literal(input).and_then(|(rest, found)| spanned(input, rest, ExprForm::Literal(found)))?,
     };
-    Ok((rest, Expr { span: input.span_until(rest), ..found }))
+    found.span = input.span_until(rest);
+    for updates in 0.. {
+        if !rest.sees("{") {
+            break;
+        }
+        input.check_depth(updates)?;
+        let (after, fields) = record_fields(rest, expression, Expr::variable)?;
+        (rest, found) = spanned(input, after, ExprForm::Record(found, fields))?;
+    }
+    Ok((rest, found))
+}
+
+/// `{ label = item, label }`. A label alone stands for the variable of its name.
+pub(super) fn record_fields<'a, T>(
+    input: Input<'a>,
+    item: fn(Input<'a>) -> Parsed<'a, T>,
+    variable: fn(&Ident) -> T,
+) -> Parsed<'a, Vec<(Ident, T)>> {
+    bracketed(input, ("{", "}"), |input: Input<'a>| {
+        if input.sees("..") {
+            return Err(refuse(input.peek().span, "tyfam has no record wildcards: name the fields"));
+        }
+        let (rest, (label, written)) = (prefix_name, after("=", item)).parse(input)?;
+        let punned = || variable(&Ident { name: name::unqualified(&label.name).into(), span: label.span });
+        let found = written.unwrap_or_else(punned);
+        Ok((rest, (label, found)))
+    })
 }
 
 fn parenthesised(input: Input) -> Parsed<Expr> {
     let (inner, span) = (input.advance(1), input.peek().span);
-    if let (rest, Some(width)) = tuple_commas(inner)? {
-        return Ok((rest, standard(tuple_name(width, span)?, [], span)));
+    if let Ok((rest, Some(width))) = tuple_commas(inner) {
+        return Ok((rest, Expr::standard(tuple_name(width, span)?, [], span)));
     }
-    if let (Ok((rest, section)), false) = (operator(inner), inner.sees("-")) {
-        let (rest, (right, _)) = (expression, token(")")).parse(rest)?;
-        return Ok((rest, standard("flip", [section, right], span)));
+    if inner.sees(")") {
+        return Ok((inner.advance(1), Expr::standard("()", [], span)));
     }
-    let (rest, mut items) =
-        if inner.sees(")") { (inner, Vec::new()) } else { separated(",", expression).parse(inner)? };
-    let (rest, (section, _)) = (nom::combinator::opt(operator), token(")")).parse(rest)?;
-    let span = input.span_until(rest);
-    Ok((
-        rest,
-        match (section, items.len()) {
-            (None, 1) => items.remove(0),
-            (Some(section), 1) => section.apply(items.remove(0)),
-            (Some(section), _) => return Err(refuse(section.span, "this operator lacks its right operand")),
-            (None, width) => standard(tuple_name(width, span)?, items, span),
-        },
-    ))
+    if let (Ok((rest, operator)), false) = (operator(inner), inner.sees("-")) {
+        let (rest, (operand, _)) = (|input| Input::nested(input, chain), token(")")).parse(rest)?;
+        return spanned(input, rest, ExprForm::Section(Section { operator, operand, is_left: false }));
+    }
+    if inner.sees(",") {
+        return tuple(input, inner, None);
+    }
+    let (rest, operand) = inner.nested(chain)?;
+    if let Ok((rest, (operator, _))) = (operator, token(")")).parse(rest) {
+        return spanned(input, rest, ExprForm::Section(Section { operator, operand, is_left: true }));
+    }
+    let (rest, first) = annotated(inner, rest, operand)?;
+    if rest.sees(",") { tuple(input, rest, Some(first)) } else { Ok((token(")")(rest)?.0, first)) }
 }
 
-fn list(input: Input) -> Parsed<Expr> {
-    let inner = input.advance(1);
-    let (rest, mut items) =
-        if inner.sees("]") { (inner, Vec::new()) } else { separated(",", expression).parse(inner)? };
-    let (rest, is_range) = if items.len() == 1 { rest.skip("..") } else { (rest, false) };
-    let (rest, last) = if is_range && !rest.sees("]") { expression.map(Some).parse(rest)? } else { (rest, None) };
-    let (rest, _) = token("]")(rest)?;
-    let span = input.span_until(rest);
-    if is_range {
-        let name = if last.is_some() { "enumFromTo" } else { "enumFrom" };
-        items.extend(last);
-        return Ok((rest, standard(name, items, span)));
+/// A tuple from its first comma on. With parts left out, it is a function of those.
+fn tuple<'a>(start: Input<'a>, input: Input<'a>, first: Option<Expr>) -> Parsed<'a, Expr> {
+    let part = |input: Input<'a>| match input.advance(1) {
+        rest if rest.sees(",") || rest.sees(")") => Ok((rest, None)),
+        rest => expression.map(Some).parse(rest),
+    };
+    let (rest, (others, _)) = (many_while(|input| input.sees(","), part), token(")")).parse(input)?;
+    let (span, mut parameters) = (start.span_until(rest), Vec::new());
+    let parameter = |position| Ident { name: format!("part'{}'{position}", span.start).into(), span };
+    let mut fill = |(position, part): (usize, Option<Expr>)| {
+        parameters.extend(part.is_none().then(|| Pattern::variable(&parameter(position))));
+        part.unwrap_or_else(|| Expr::variable(&parameter(position)))
+    };
+    let parts: Vec<_> = [first].into_iter().chain(others).enumerate().map(&mut fill).collect();
+    let whole = Expr::standard(tuple_name(parts.len(), span)?, parts, span);
+    if parameters.is_empty() {
+        return Ok((rest, whole));
     }
-    input.check_depth(items.len())?;
-    Ok((rest, items.into_iter().rfold(standard("[]", [], span), |tail, item| standard(":", [item, tail], span))))
+    spanned(start, rest, ExprForm::Lambda(vec![Alternative::plain(parameters, whole)]))
 }

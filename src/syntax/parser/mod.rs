@@ -8,6 +8,7 @@ mod expressions;
 mod input;
 mod modules;
 mod patterns;
+mod sequences;
 mod types;
 
 pub(crate) use input::Star;
