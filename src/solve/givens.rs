@@ -255,7 +255,7 @@ impl Solver<'_> {
                     .and_then(|(family, _)| self.env.family(family))
                     .is_some_and(|family| family.is_total())
             };
-            named.application != application && (!in_term || is_total())
+            named.application != application && (!in_term || !self.is_constrained() || is_total())
         };
         match reduced {
             Ok((value, proof)) if trial.names[self.names.len()..].iter().all(is_nameable) => {

@@ -308,7 +308,7 @@ impl<'a> Printer<'a> {
             }
             (Head::CONS, [_, _], _) => return Some(self.list(ty, out)),
             (Head::LIST, &[item], _) => out.extend([text("["), Piece::Type(item, Place::Top), text("]")]),
-            (_, _, Some((sort, width))) if width == arguments.len() => {
+            (_, _, Some((sort, width))) if width == arguments.len() && width > 0 => {
                 out.push(text(if sort == Tuple::Value { "'(" } else { "(" }));
                 for (position, &item) in arguments.iter().enumerate() {
                     out.extend([text(if position == 0 { "" } else { ", " }), Piece::Type(item, Place::Top)]);

@@ -103,7 +103,7 @@ impl Elaborator<'_> {
     }
 
     pub(super) fn no_dictionary(&self, constraint: Type) -> Fault {
-        Fault::new(self.span, format!("no dictionary can be built for `{}`", self.show(constraint))).consequent()
+        Fault::new(self.span, format!("CFC has no dictionary for `{}`", self.show(constraint))).consequent()
     }
 
     /// Elaborates a term of type `result`, under a `case` for each held constraint whose form is now known.

@@ -64,7 +64,7 @@ impl<'p> Elaborator<'p> {
 
     /// Under `ghc` a term is only run, so what CFC cannot say does not matter.
     fn lack<T>(&self, fault: impl FnOnce() -> Fault, placeholder: T) -> Outcome<T> {
-        if self.solver.is_constrained() { Err(fault()) } else { Ok(placeholder) }
+        if self.solver.is_constrained() { Err(fault().help("so the term has no form in CFC")) } else { Ok(placeholder) }
     }
 
     fn show(&self, ty: Type) -> String {

@@ -7,7 +7,7 @@ use crate::env::Namespace;
 use crate::report::prose::code_list;
 use crate::solve::{Explainer, Obstacle, Solver};
 use crate::syntax::{Fault, Outcome, Span};
-use crate::types::{Printer, Type};
+use crate::types::{Printer, Sort, Type};
 
 impl<'p> Inferer<'p> {
     /// A printer, once the unknowns in these types have names.
@@ -28,7 +28,7 @@ impl<'p> Inferer<'p> {
     /// Other words for a failure to make `ty` a function type.
     pub(super) fn reworded(&self, fault: Fault, message: String, ty: Type) -> Fault {
         match self.store.has_polytype(self.zonk(ty)) {
-            true => fault.help("tyfam does not look for arguments under an inner `forall` or context").consequent(),
+            true => fault.help("tyfam takes arguments under an inner `forall` in one clause only").consequent(),
             false if fault.is_consequent() => fault,
             false => Fault::new(fault.span(), message),
         }
@@ -144,20 +144,43 @@ impl<'p> Inferer<'p> {
             ));
         }
         let fault = sides.into_iter().fold(fault, |fault, (left, right)| self.excused(fault, wanted, left, right));
-        let fault = if wanted.obstacle == Obstacle::Unread { fault.consequent() } else { fault }.help(why);
         let unknown = variables.into_iter().find(|&variable| metas.is_unknown(variable));
+        let is_plain = sides.is_none() && !store.has_family(constraint);
         match (&wanted.obstacle, unknown) {
+            (Obstacle::Unread, _) => fault.help(why).consequent(),
             (&Obstacle::Clash(left, right), _) if store.mentions(left, right) || store.mentions(right, left) => {
-                fault.help("that would be an infinite type")
+                fault.help(why).help("that would be an infinite type")
             }
+            (Obstacle::Unknown, Some(unknown)) if is_plain => fault.help(self.hidden(&printer, unknown, &[constraint])),
             (obstacle, Some(unknown)) if !obstacle.is_final() => {
-                fault.help(self.hidden(&printer, unknown, &[constraint]))
+                fault.help(why).help(self.hidden(&printer, unknown, &[constraint]))
             }
-            (Obstacle::Unknown, None) if wanted.signature.is_some() && sides.is_none() => {
-                fault.help(format!("the context does not give `{}`", printer.show(constraint)))
-            }
-            _ => fault,
+            (Obstacle::Unknown, None) if sides.is_none() => match self.given_by_inversion(wanted, solver) {
+                Some(given) => fault.help(format!(
+                    "the context gives `{}`, but a constraint does not give its instance's context. A total family \
+                     needs no guard (§5.3)",
+                    printer.show(given)
+                )),
+                None if is_plain => fault.help(format!("the context does not give `{}`", printer.show(constraint))),
+                None => fault.help(why),
+            },
+            _ => fault.help(why),
         }
+    }
+
+    /// A given guard that the instances would reduce to the wanted one, as `PlusC (S m) n` to `PlusC m n`.
+    fn given_by_inversion(&self, wanted: &Wanted, solver: &Solver) -> Option<Type> {
+        let (store, goal) = (self.store, solver.clone().normal_form(self.zonk(wanted.constraint)).ok()?);
+        let is_guard = |&given: &Type| {
+            let class = store.as_constructed(given).map(|(head, _)| head);
+            class.is_some_and(|head| {
+                let has_families = solver.env.classes.get(&head).is_some_and(|class| !class.families.is_empty());
+                has_families || matches!(store.sort(head), Sort::ClassOf(_))
+            })
+        };
+        let guards = wanted.givens.iter().map(|&given| self.zonk(given)).filter(is_guard);
+        let mut reduced = guards.filter_map(|given| solver.clone().normal_form(given).ok());
+        reduced.find(|&given| self.solver_under(&[]).solve(&[given]).residue().contains(&goal))
     }
 
     fn hidden(&self, printer: &Printer, variable: Type, types: &[Type]) -> String {

@@ -51,7 +51,7 @@ impl Inferer<'_> {
                 let ty = self.subject_type(alternatives.first().and_then(|first| first.patterns.first()));
                 let scrutinee = self.check(scrutinee, ty)?;
                 let rows = alternatives.iter().map(|alternative| self.row(alternative, &[ty], expected));
-                return Ok(matched(Body::Case(scrutinee, rows.collect::<Outcome<_>>()?), "a case"));
+                return Ok(matched(Body::Case(scrutinee, rows.collect::<Outcome<_>>()?), "a `case`"));
             }
             ExprForm::Infix(operands, operators) => self.associate(operands, operators, &|operator, left, right| {
                 // As in GHC, `$` is application itself, so its argument may be polymorphic.
@@ -106,6 +106,9 @@ impl Inferer<'_> {
         }
         let (mut parameters, mut result) = (Types::new(), expected);
         for taken in 0..arity {
+            if let ([only], 1.., Some(_)) = (alternatives, taken, self.as_scheme(result, span)?) {
+                return self.function(&[&split(only, taken)], expected, what, span);
+            }
             let (parameter, rest) = self.arrow(result, |inferer, arrow| {
                 inferer.fit(arrow, result, span).map_err(|fault| {
                     let (has, takes) =
@@ -121,4 +124,11 @@ impl Inferer<'_> {
         let rows = rows.collect::<Outcome<_>>()?;
         Ok(Typed::new(Form::Function { parameters, result, rows, what }, span))
     }
+}
+
+/// `f p q = e` as `f p = \q -> e`, for a type that has a `forall` or a context between the two.
+fn split(alternative: &Alternative, outer: usize) -> Alternative {
+    let (first, rest) = alternative.patterns.split_at(outer);
+    let inner = Alternative { patterns: rest.to_vec(), ..alternative.clone() };
+    Alternative::plain(first.to_vec(), Expr::new(ExprForm::Lambda(vec![inner]), alternative.span))
 }

@@ -3,9 +3,13 @@
 use super::Inferer;
 use super::wanted::Wanted;
 use crate::env::Scheme;
-use crate::syntax::{Name, Outcome, Span};
+use crate::report::prose::count;
+use crate::syntax::{Fault, Name, Outcome, Span};
 use crate::types::{OrderedSet, Set, Type, Visibility};
 use std::rc::Rc;
+
+/// Each `let` can square the size of a type. This many distinct parts are far more than can be printed.
+const MAX_PARTS: usize = 50_000;
 
 /// Where a group stands, which decides the constraints that its schemes may take.
 #[derive(Clone, Copy, PartialEq)]
@@ -124,6 +128,13 @@ impl Inferer<'_> {
 
     /// Solves what can be solved. A type may have left the match that gave its guard, so it wants its guards anew.
     fn settle_group(&mut self, types: &[Type], first: usize, span: Span) -> Outcome<()> {
+        let mut parts = Set::default();
+        types.iter().for_each(|&ty| self.store.walk(self.zonk(ty), |part| parts.insert(part)));
+        if parts.len() > MAX_PARTS {
+            return Err(
+                Fault::new(span, format!("the type of this has more than {}", count(MAX_PARTS, "part"))).at_limit()
+            );
+        }
         self.kinder.settle()?;
         self.simplify(first)?;
         let (types, known): (Vec<_>, _) = (types.iter().map(|&ty| self.reduced(ty)).collect(), self.wanted.len());

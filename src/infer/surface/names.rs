@@ -38,7 +38,7 @@ impl Inferer<'_> {
     pub(super) fn global(&self, name: &str, span: Span) -> Outcome<Head> {
         let context = self.kinder.context;
         let is_missing = |namespace| context.env.lookup(context.scope, namespace, name) == Lookup::Missing;
-        lookup(context, Namespace::Value, name, span).map_err(|fault| {
+        let explained = |fault: Fault| {
             let bare = Fault::new(span, fault.message());
             match name::unqualified(name) {
                 _ if !is_missing(Namespace::Value) => fault,
@@ -48,13 +48,16 @@ impl Inferer<'_> {
                 base if UNPROVIDED.split_whitespace().any(|known| known == base) => {
                     bare.help("tyfam's Prelude is smaller than GHC's").consequent()
                 }
-                _ if context.env.scope(context.scope).lacks_values => fault.consequent(),
                 _ if !is_missing(Namespace::Type) => {
                     bare.help(format!("`{name}` is a type: `:reduce` and `:kind` take types"))
                 }
                 _ => fault.suggest(name, self.locals.iter().map(|local| local.name.as_str())),
             }
-        })
+        };
+        // The name may come from a module that tyfam has not read.
+        let may_exist = || is_missing(Namespace::Value) && context.env.scope(context.scope).lacks_values;
+        let found = lookup(context, Namespace::Value, name, span).map_err(explained);
+        found.map_err(|fault| if may_exist() { fault.consequent() } else { fault })
     }
 
     pub(super) fn constructor(&self, expr: &Expr) -> Outcome<Head> {

@@ -179,7 +179,9 @@ impl Inferer<'_> {
             });
             let is_definition = |(variable, &image): (&Type, &Type)| {
                 let is_closed = store.variables(&[image]).iter().all(|mentioned| !existentials.contains(mentioned));
-                *variable == image || (existentials.contains(variable) && is_closed)
+                // CFC has no casts on kinds.
+                let is_kind = existentials.iter().any(|&other| store.mentions(store.kind_of(other), *variable));
+                *variable == image || (existentials.contains(variable) && is_closed && !is_kind)
             };
             match found.filter(|found| found.iter().all(is_definition)) {
                 Some(found) => theta.values_mut().for_each(|image| *image = store.substitute(*image, &found)),

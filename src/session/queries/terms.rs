@@ -2,6 +2,7 @@
 
 use super::Ask;
 use crate::cfc::{Term, TermForm, Writer};
+use crate::declare::Context;
 use crate::declare::kinds::lookup;
 use crate::env::{Definition, Namespace, Scheme};
 use crate::infer::{Failure, Program, show_value};
@@ -10,7 +11,7 @@ use crate::report::{Report, Status, Tone};
 use crate::solve::Limit;
 use crate::syntax::term_ast::{Expr, ExprForm};
 use crate::syntax::{Fault, Outcome, parser};
-use crate::types::{Head, MAX_PRINTED, Sort, TooLarge, Type};
+use crate::types::{Head, MAX_PRINTED, Printer, Sort, TooLarge, Tuple, Type};
 
 impl Ask<'_> {
     fn expression(&self) -> Outcome<Expr> {
@@ -31,6 +32,26 @@ impl Ask<'_> {
         let is_simple = resolution.failure().is_none() && resolution.limit().is_none() && solver.flexible.is_empty();
         self.store
             .qualified(&if is_simple { solver.minimise(resolution.residue()) } else { scheme.context.clone() }, body)
+    }
+
+    /// A printer whose output `:core` reads back. A term may mention what its module sees and the prompt does not.
+    fn core_printer(&self) -> Printer<'_> {
+        let Context { store, env, scope, .. } = self.context;
+        Printer::new(store, move |head| {
+            let (constant, spelling) = (store.constant(head), env.spelling(store, scope, head));
+            let is_term = matches!(constant.sort, Sort::Constructor | Sort::Value);
+            let namespace = if is_term { Namespace::Value } else { Namespace::Type };
+            let reaches =
+                |name: &str| env.lookup(scope, namespace, name.trim_start_matches('\'')).found() == Some(head);
+            let qualified = format!("{}.{}", constant.module, constant.name);
+            match () {
+                _ if head == Head::tuple(Tuple::Constraint, 0) => {
+                    format!("(() :: {})", self.core_printer().head(Head::CONSTRAINT)).into()
+                }
+                _ if reaches(&spelling) || constant.name.starts_with("prim") || !reaches(&qualified) => spelling,
+                _ => qualified.into(),
+            }
+        })
     }
 
     /// Has the kernel check a term under `constrained`.
@@ -85,13 +106,12 @@ pub(in crate::session) fn elaborate(ask: &Ask) -> Outcome<Report> {
         )),
         None => program.expression(&expr, false, true)?.1,
     };
-    let mut report = Report::new(Status::Ok);
+    let (mut report, printer, signature) = (Report::new(Status::Ok), ask.core_printer(), program.signature());
     if let Some((term, ty)) = &elaborated {
-        let text =
-            Writer::new(&ask.printer, &program.signature()).within(MAX_PRINTED).whole_term(term).ok_or(TooLarge)?;
-        report.code(Writer::new(&ask.printer, &program.signature()).within(MAX_PRINTED).in_lines().show_term(term));
-        report.code(format!(": {}", ask.printer.anew().full(*ty)?));
-        report.result = Some(text);
+        let writer = || Writer::new(&printer, &signature).within(MAX_PRINTED);
+        report.result = Some(writer().whole_term(term).ok_or(TooLarge)?);
+        report.code(writer().in_lines().show_term(term));
+        report.code(format!(": {}", printer.anew().full(*ty)?));
     }
     ask.certify(&mut report, &program, elaborated.as_ref())?;
     report.say(Tone::Good, "checked");
@@ -100,12 +120,22 @@ pub(in crate::session) fn elaborate(ask: &Ask) -> Outcome<Report> {
 
 pub(in crate::session) fn evaluate(ask: &Ask) -> Outcome<Report> {
     let (expr, program, mut report) = (ask.expression()?, Program::new(ask.context), Report::new(Status::Ok));
-    let (scheme, term) = program.expression(&expr, true, true)?;
-    ask.certify(&mut report, &program, term.as_ref())?;
-    let Some((term, ty)) = term else { return Ok(report) };
-    if ask.store.as_arrow(ty).is_some() {
-        return Err(Fault::new(ask.span(), "this is a function, which cannot be shown").help("`:type` gives its type"));
+    let refuse_function = |scheme: &Scheme| match ask.store.as_arrow(scheme.body) {
+        Some(_) => {
+            let ty = ask.printer.show(ask.reduced_scheme(scheme));
+            Err(Fault::new(ask.span(), "this is a function, which cannot be shown").help(format!("its type is `{ty}`")))
+        }
+        None => Ok(()),
+    };
+    let ground = program.expression(&expr, true, true);
+    let is_value =
+        ground.as_ref().is_ok_and(|(_, term)| term.as_ref().is_some_and(|(_, ty)| ask.store.as_arrow(*ty).is_none()));
+    if !is_value && !ground.as_ref().is_err_and(Fault::is_limit) {
+        program.expression(&expr, false, false).iter().try_for_each(|(scheme, _)| refuse_function(scheme))?;
     }
+    let (scheme, term) = ground?;
+    ask.certify(&mut report, &program, term.as_ref())?;
+    let Some((term, _)) = term else { return Ok(report) };
     let limit = |why: String| Ok(Report::concluding(Status::Limit, why));
     match show_value(&program, &expr, scheme.body, &term) {
         Ok(text) => {

@@ -101,6 +101,7 @@ fn declaration(input: Input, place: Place) -> Parsed<Vec<DeclarationForm>> {
         "instance" if place != Place::Instance => instance(rest, None, place)?,
         "deriving" => standalone_deriving(rest)?,
         "import" if place == Place::Top => modules::import.map(DeclarationForm::Import).parse(rest)?,
+        "default" if place != Place::Top => (skip_item(rest), definitions::default_signature(rest)?.1),
         "default" => (skip_item(rest), DeclarationForm::Inert),
         _ => return definitions::local_declaration(input),
     };

@@ -6,7 +6,8 @@ use super::input::*;
 use super::patterns::{atomic_pattern, pattern, pattern_operand, sees_atomic_pattern};
 use super::sequences::qualifier;
 use super::types::type_expr;
-use crate::syntax::ast::{Declaration, DeclarationForm, Ident};
+use crate::syntax::Fault;
+use crate::syntax::ast::{Declaration, DeclarationForm, Ident, Unread, UnreadSort};
 use crate::syntax::name::is_constructor;
 use crate::syntax::term_ast::*;
 use nom::Parser;
@@ -34,6 +35,21 @@ pub(super) fn local_declaration(input: Input) -> Parsed<Vec<DeclarationForm>> {
     let (rest, bound) = pattern(input)?;
     let (rest, whole) = alternative(input, rest, Vec::new(), "=")?;
     Ok((rest, pattern_binding(bound, whole)))
+}
+
+/// `default m :: τ`. The default that goes with it is passed over, as it has not the method's type.
+pub(super) fn default_signature(input: Input) -> Parsed<DeclarationForm> {
+    let (rest, name) = value_name(input)?;
+    let fault = Fault::new(name.span, "tyfam does not run a default that has a signature of its own");
+    Ok((
+        rest,
+        DeclarationForm::Unread(Unread {
+            sort: UnreadSort::Definition,
+            names: vec![name],
+            fault,
+            is_marked_splice: false,
+        }),
+    ))
 }
 
 fn value_name(input: Input) -> Parsed<Ident> {
