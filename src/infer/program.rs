@@ -107,7 +107,7 @@ impl<'p> Program<'p> {
     }
 
     /// The generated name or the primitive that is spelled so.
-    pub(super) fn generated_name(&self, name: &str) -> Option<Head> {
+    pub fn generated_name(&self, name: &str) -> Option<Head> {
         let env = self.context.env;
         if Primitive::named(name).is_some() && env.lookup(self.context.scope, Namespace::Value, name) == Lookup::Missing
         {

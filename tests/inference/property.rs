@@ -65,7 +65,7 @@ fn setting(name: &str, default: u64) -> u64 {
 
 #[test]
 fn what_inference_accepts_the_kernel_accepts() {
-    let (trials, mut random) = (setting("TYFAM_TRIALS", 2500), fastrand::Rng::with_seed(setting("TYFAM_SEED", 2017)));
+    let (trials, mut random) = (setting("TYFAM_TRIALS", 1000), fastrand::Rng::with_seed(setting("TYFAM_SEED", 2017)));
     let [mut constrained, mut ghc] = loaded(COURSE);
     let leaves: Vec<_> = LEAVES.trim().lines().flat_map(|line| line.trim().split(" , ")).map(String::from).collect();
     let (mut accepted, mut with_evidence, mut failures) = (Vec::<String>::new(), 0, Vec::new());

@@ -133,20 +133,21 @@ impl Inferer<'_> {
     /// Types for a scheme's variables, which are the next arguments or else unknowns, and its body at those types.
     fn instantiate(&mut self, head: &Expr, scheme: &Scheme, arguments: &mut Arguments) -> Outcome<(Types, Type)> {
         let (store, mut theta) = (self.store, Substitution::default());
+        let cause = Cause::Use(description(head));
         self.check_rank(scheme, head.span)?;
+        self.span = head.span;
         for &(variable, how) in &scheme.variables {
             let kind = store.substitute(self.zonk(store.kind_of(variable)), &theta);
-            let ty = match arguments.last() {
-                Some(&Argument::Type(written)) if how != Visibility::Inferred => {
-                    arguments.pop();
-                    self.written_type(written, kind)?
-                }
-                _ => self.fresh(store.variable_name(variable), kind),
-            };
+            let ty = self.fresh(store.variable_name(variable), kind, cause.clone());
+            if let Some(&Argument::Type(written)) = arguments.last().filter(|_| how != Visibility::Inferred) {
+                arguments.pop();
+                let given = self.written_type(written, kind)?;
+                self.fit(given, ty, written.span)?;
+            }
             theta.insert(variable, ty);
         }
         for &constraint in &scheme.context {
-            self.want(store.substitute(self.zonk(constraint), &theta), Cause::Use(description(head)), head.span);
+            self.want(store.substitute(self.zonk(constraint), &theta), cause.clone(), head.span);
         }
         let types = scheme.variables.iter().map(|(variable, _)| theta[variable]).collect();
         Ok((types, if theta.is_empty() { scheme.body } else { store.substitute(self.zonk(scheme.body), &theta) }))

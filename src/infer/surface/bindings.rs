@@ -53,7 +53,8 @@ impl Inferer<'_> {
 
     /// Infers definitions that use each other, and brings them into scope.
     pub(in crate::infer) fn group(&mut self, members: &[(&Definition, Type)]) -> Outcome<Vec<Binding>> {
-        let (scope, first) = (self.enter(), self.wanted.len());
+        let (scope, mark) = (self.enter(), self.mark());
+        self.span = members[0].0.name.span;
         self.kinder.metas.level += 1;
         let types: Vec<_> = members.iter().map(|_| self.unknown()).collect();
         for (&(definition, variable), &ty) in members.iter().zip(&types) {
@@ -67,7 +68,7 @@ impl Inferer<'_> {
             Definition { name, .. } if name.name.starts_with(WHOLE_PATTERN) => Level::Pattern,
             _ => Level::Local,
         };
-        let (schemes, mut bindings) = (self.generalise(&types, first, level, members[0].0.name.span)?, Vec::new());
+        let (schemes, mut bindings) = (self.generalise(&types, mark, level, members[0].0.name.span)?, Vec::new());
         for ((&(definition, variable), scheme), body) in members.iter().zip(schemes).zip(bodies) {
             self.introduce(definition, variable, scheme.clone(), false);
             bindings.push(Binding { variable, scheme, body });
@@ -77,13 +78,14 @@ impl Inferer<'_> {
 
     /// A closed expression, generalised. With `is_ground`, its type has no variable left, so that it can run.
     pub(in crate::infer) fn expression(&mut self, expr: &Expr, is_ground: bool) -> Outcome<Binding> {
-        self.infers_guards = true;
+        let mark = self.mark();
+        (self.infers_guards, self.span) = (true, expr.span);
         self.kinder.metas.level += 1;
         let ty = self.unknown();
         let body = self.check(expr, ty)?;
         self.kinder.metas.level -= 1;
         let scheme =
-            if is_ground { Scheme::plain(ty) } else { self.generalise(&[ty], 0, Level::Top, expr.span)?.remove(0) };
+            if is_ground { Scheme::plain(ty) } else { self.generalise(&[ty], mark, Level::Top, expr.span)?.remove(0) };
         Ok(Binding { variable: Type::ANY, scheme, body })
     }
 

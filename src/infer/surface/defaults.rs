@@ -1,6 +1,7 @@
 //! The end of inference: what becomes of the unknowns that nothing decides.
 
 use super::Inferer;
+use super::wanted::Mark;
 use crate::env::Namespace;
 use crate::syntax::Outcome;
 use crate::types::{Head, OrderedSet, Substitution, Tuple, Type, Types};
@@ -42,8 +43,7 @@ impl Inferer<'_> {
     /// Solves all that is left, and returns every unknown's type. One that nothing constrains may be anything.
     pub fn conclude(mut self) -> Outcome<Rc<Substitution>> {
         let store = self.store;
-        self.kinder.settle()?;
-        self.simplify(0)?;
+        self.settle(Mark::default())?;
         self.refuse_holes()?;
         self.default_ambiguous(0, &OrderedSet::default(), None)?;
         if let Some(wanted) = self.wanted.iter().min_by_key(|wanted| (!wanted.obstacle.is_final(), wanted.span)) {

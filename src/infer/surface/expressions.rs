@@ -25,6 +25,7 @@ impl Inferer<'_> {
 
     fn check_form(&mut self, expr: &Expr, expected: Type) -> Outcome<Typed> {
         let span = expr.span;
+        self.span = span;
         let matched = |body, what: &str| Typed::new(Form::Match { result: expected, body, what: what.into() }, span);
         let simpler = match &*expr.form {
             ExprForm::Name(_)

@@ -1,7 +1,7 @@
 //! From the types of a group of bindings to their schemes.
 
 use super::Inferer;
-use super::wanted::Wanted;
+use super::wanted::{Mark, Wanted};
 use crate::env::Scheme;
 use crate::report::prose::count;
 use crate::syntax::{Fault, Name, Outcome, Span};
@@ -88,16 +88,16 @@ impl Inferer<'_> {
         found
     }
 
-    /// Generalises types that were inferred one level down, over the constraints from the `first` on.
-    pub(super) fn generalise(
-        &mut self,
-        types: &[Type],
-        first: usize,
-        level: Level,
-        span: Span,
-    ) -> Outcome<Vec<Scheme>> {
-        let store = self.store;
-        self.settle_group(types, first, span)?;
+    /// Generalises types that were inferred one level down, over the constraints since the mark.
+    pub(super) fn generalise(&mut self, types: &[Type], since: Mark, level: Level, span: Span) -> Outcome<Vec<Scheme>> {
+        let (store, first) = (self.store, since.wanted);
+        self.check_size(types, span)?;
+        self.settle(since)?;
+        if level == Level::Top {
+            self.refuse_holes()?;
+        }
+        let shown = store.variables_and_kinds(&types.iter().map(|&ty| self.reduced(ty)).collect::<Vec<_>>());
+        self.default_ambiguous(first, &shown, Some(self.kinder.metas.level))?;
         let types: Vec<_> = types.iter().map(|&ty| self.reduced(ty)).collect();
         while level != Level::Top && self.keep_monomorphic(&types, first, level) {}
         let (taken, left): (Vec<_>, _) =
@@ -126,27 +126,11 @@ impl Inferer<'_> {
             .collect())
     }
 
-    /// Solves what can be solved. A type may have left the match that gave its guard, so it wants its guards anew.
-    fn settle_group(&mut self, types: &[Type], first: usize, span: Span) -> Outcome<()> {
+    fn check_size(&self, types: &[Type], span: Span) -> Outcome<()> {
         let mut parts = Set::default();
         types.iter().for_each(|&ty| self.store.walk(self.zonk(ty), |part| parts.insert(part)));
-        if parts.len() > MAX_PARTS {
-            return Err(
-                Fault::new(span, format!("the type of this has more than {}", count(MAX_PARTS, "part"))).at_limit()
-            );
-        }
-        self.kinder.settle()?;
-        self.simplify(first)?;
-        let (types, known): (Vec<_>, _) = (types.iter().map(|&ty| self.reduced(ty)).collect(), self.wanted.len());
-        types.iter().for_each(|&ty| self.want_guards(ty, span));
-        if self.wanted.len() > known {
-            self.simplify(first)?;
-        }
-        let level = self.kinder.metas.level;
-        if level == 0 {
-            self.refuse_holes()?;
-        }
-        self.default_ambiguous(first, &self.store.variables_and_kinds(&types), Some(level))
+        let too_large = || Fault::new(span, format!("the type of this has more than {}", count(MAX_PARTS, "part")));
+        if parts.len() > MAX_PARTS { Err(too_large().at_limit()) } else { Ok(()) }
     }
 
     /// Whether it is an unknown of the group that is being generalised.

@@ -23,7 +23,7 @@ use crate::syntax::fixity::Fixity;
 use crate::syntax::{Name, Span};
 use crate::types::{Head, Map, Set, Store, Type};
 use std::rc::Rc;
-use wanted::Wanted;
+use wanted::{Cause, Wanted};
 
 #[derive(Clone)]
 struct Local {
@@ -47,6 +47,10 @@ pub(super) struct Inferer<'p> {
     wanted: Vec<Wanted>,
     /// Every unknown type, so that those left over can be given a default.
     unknowns: Vec<Type>,
+    /// The unknowns whose types have not been vetted yet, each as a constraint, for the place and the givens.
+    sites: Vec<Wanted>,
+    /// The place that is being checked.
+    span: Span,
     /// The unknowns that have been generalised.
     generalised: Set<Type>,
     /// Each `_`, and the type that is expected of it.
@@ -70,6 +74,8 @@ impl<'p> Inferer<'p> {
             givens: Rc::default(),
             wanted: Vec::new(),
             unknowns: Vec::new(),
+            sites: Vec::new(),
+            span: Span::default(),
             generalised: Set::default(),
             holes: Vec::new(),
             infers_guards: program.context.env.scope(scope).infers_constraints,
@@ -77,14 +83,15 @@ impl<'p> Inferer<'p> {
         }
     }
 
-    fn fresh(&mut self, name: impl Into<Name>, kind: Type) -> Type {
+    fn fresh(&mut self, name: impl Into<Name>, kind: Type, cause: Cause) -> Type {
         let unknown = self.kinder.metas.fresh(name, kind);
         self.unknowns.push(unknown);
+        self.sites.push(self.wanted(unknown, cause, self.span));
         unknown
     }
 
     fn unknown(&mut self) -> Type {
-        self.fresh("", Type::TYPE)
+        self.fresh("", Type::TYPE, Cause::Guard(Type::ANY))
     }
 
     fn zonk(&self, ty: Type) -> Type {

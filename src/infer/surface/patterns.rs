@@ -1,5 +1,6 @@
 //! Patterns and the rows that they head. A constructor's existentials and context hold for the rest of its row.
 
+use super::wanted::Cause;
 use super::{Inferer, Local};
 use crate::cfc::literal_type;
 use crate::declare::kinds::distinct;
@@ -151,7 +152,11 @@ impl Inferer<'_> {
         let (mut theta, mut existentials) = (Substitution::default(), Types::new());
         for (position, variable) in worker.scheme.bound().into_iter().enumerate() {
             let (name, kind) = (store.variable_name(variable), store.substitute(store.kind_of(variable), &theta));
-            let copy = if position < worker.universals { self.fresh(name, kind) } else { store.fresh(name, kind) };
+            let copy = if position < worker.universals {
+                self.fresh(name, kind, Cause::Guard(Type::ANY))
+            } else {
+                store.fresh(name, kind)
+            };
             existentials.extend((position >= worker.universals).then_some(copy));
             theta.insert(variable, copy);
         }

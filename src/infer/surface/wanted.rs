@@ -2,7 +2,7 @@
 
 use super::Inferer;
 use crate::solve::{Obstacle, Solver};
-use crate::syntax::{Name, Outcome, Span};
+use crate::syntax::{Fault, Name, Outcome, Span};
 use crate::types::{Map, Type};
 use std::rc::Rc;
 
@@ -32,11 +32,18 @@ pub(super) struct Wanted {
     pub touchable: u32,
 }
 
+/// How many constraints and sites there were when a group began.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Mark {
+    pub wanted: usize,
+    sites: usize,
+}
+
 /// Each round binds an unknown, but improvement can go on making new ones.
 const MAX_ROUNDS: usize = 500;
 
 impl<'p> Inferer<'p> {
-    fn wanted(&self, constraint: Type, cause: Cause, span: Span) -> Wanted {
+    pub(super) fn wanted(&self, constraint: Type, cause: Cause, span: Span) -> Wanted {
         let (level, touchable) = (self.kinder.metas.level, self.kinder.metas.touchable);
         Wanted {
             constraint,
@@ -55,14 +62,41 @@ impl<'p> Inferer<'p> {
         self.wanted.push(self.wanted(constraint, cause, span));
     }
 
-    /// Under `constrained`, a type needs the guards of its applications.
     pub(super) fn want_guards(&mut self, ty: Type, span: Span) {
+        self.want_guards_at(ty, &self.wanted(ty, Cause::Guard(ty), span));
+    }
+
+    /// Under `constrained`, a type needs the guards of its applications where it stands.
+    fn want_guards_at(&mut self, ty: Type, site: &Wanted) {
         let (store, env) = (self.store, self.program.context.env);
         for application in store.applications(ty).into_iter().rev().filter(|_| env.is_constrained()) {
-            env.guards(store, application)
-                .into_iter()
-                .for_each(|guard| self.want(guard, Cause::Guard(application), span));
+            let wanted =
+                |guard| Wanted { constraint: guard, root: guard, cause: Cause::Guard(application), ..site.clone() };
+            self.wanted.extend(env.guards(store, application).into_iter().map(wanted));
         }
+    }
+
+    /// Solves all that is wanted since the mark, and vets what the unknowns since then have become. A type that left
+    /// the match that gave its guard needs the guard anew, and as in GHC no variable stands for a polymorphic type.
+    pub(super) fn settle(&mut self, since: Mark) -> Outcome<()> {
+        self.kinder.settle()?;
+        self.simplify(since.wanted)?;
+        let known = self.wanted.len();
+        for site in self.sites.split_off(since.sites) {
+            let ty = self.zonk(site.constraint);
+            match &site.cause {
+                Cause::Use(what) if self.store.has_polytype(ty) => {
+                    let message = format!("{what} cannot be used at the polymorphic type `{}`", self.show(ty));
+                    return Err(Fault::new(site.span, message).consequent());
+                }
+                _ => self.want_guards_at(ty, &site),
+            }
+        }
+        if self.wanted.len() > known { self.simplify(since.wanted) } else { Ok(()) }
+    }
+
+    pub(super) fn mark(&self) -> Mark {
+        Mark { wanted: self.wanted.len(), sites: self.sites.len() }
     }
 
     /// Something of type `found` stands where `expected` is needed.

@@ -93,17 +93,14 @@ pub(in crate::session) fn type_of(ask: &Ask) -> Outcome<Report> {
 pub(in crate::session) fn elaborate(ask: &Ask) -> Outcome<Report> {
     ask.need_constrained()?;
     let (expr, program) = (ask.expression()?, Program::new(ask.context));
-    let is_defined = |head: &Head| {
-        ask.context.env.values.get(head).is_some_and(|value| {
-            !matches!(value.definition, Definition::Primitive(_))
-                && (ask.store.constant(*head).parent.is_some() || !matches!(value.definition, Definition::Missing))
-        })
+    let is_defined = |head: Head| match ask.context.env.values.get(&head).map(|value| &value.definition) {
+        Some(Definition::Primitive(_)) => false,
+        Some(Definition::Missing) => ask.store.constant(head).parent.is_some(),
+        _ => ask.store.sort(head) == Sort::Value,
     };
-    let elaborated = match ask.global(&expr) {
-        Some(head) => Some((
-            if is_defined(&head) { program.term_of(head)? } else { name_term(ask, head) },
-            program.cfc_type(head)?,
-        )),
+    let elaborated = match ask.global(&expr).or_else(|| program.generated_name(ask.argument())) {
+        Some(head) if is_defined(head) => Some((program.term_of(head)?, program.cfc_type(head)?)),
+        Some(head) => Some((name_term(ask, head), program.cfc_type(head)?)),
         None => program.expression(&expr, false, true)?.1,
     };
     let (mut report, printer, signature) = (Report::new(Status::Ok), ask.core_printer(), program.signature());
