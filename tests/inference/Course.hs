@@ -251,7 +251,7 @@ instance (Trie a, Trie b) => Trie (Either a b) where
 
 data Done = Done
 data Out a s = Out a s
-data In a s = In s
+data In (a :: Type) s = In s
 
 class Session s where
   type Other s = r | r -> s

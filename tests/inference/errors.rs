@@ -64,7 +64,7 @@ fn an_ambiguous_type_names_the_variable_and_the_family() {
             "undefined :: Keyed a => Key a",
             "a is ambiguous: it occurs only in Key a, and the family Key is not injective",
         ),
-        ("number", "n is ambiguous"),
+        ("number + 1", "n is ambiguous"),
     ]);
 }
 

@@ -41,7 +41,7 @@ fn constraints(context: &[String]) -> Vec<Vec<String>> {
         depth += i32::from(word == "(" || word == "[") - i32::from(word == ")" || word == "]");
         if word == "," && depth == 1 { parts.push(Vec::new()) } else { parts.last_mut().unwrap().push(word.clone()) }
     }
-    if parts.len() > 1 {
+    if context.first().is_some_and(|first| first == "(") {
         parts[0].remove(0);
         parts.last_mut().unwrap().pop();
     }
@@ -64,6 +64,11 @@ fn canonical(ty: &str) -> (String, Vec<String>) {
     };
     let body = rename(words(body));
     let mut context: Vec<_> = constraints(&words(context)).into_iter().map(rename).collect();
+    for constraint in &mut context {
+        let mut sides: Vec<_> = constraint.split(" ~ ").collect();
+        sides.sort_unstable();
+        *constraint = sides.join(" ~ ");
+    }
     context.sort();
     (body, context)
 }

@@ -288,7 +288,8 @@ fn section_7_1_constraints_are_inferred_unless_an_application_is_undefined() {
 
 #[test]
 fn section_7_2_a_free_standing_family_has_a_generated_class() {
-    let open = "type family G t u :: *\ntype family F t u :: *\ntype instance F Int (Maybe t) = G Int t\n";
+    let open = "type family G t u :: *\ntype family F t u :: *\ntype instance F Int (Maybe t) = G Int t\n\
+                type instance G Int Int = Int\n";
     constrained(&format!("{open}f :: t -> F Int (Maybe t)\nf = undefined"))
         .types("f", "(class G) Int t => t -> G Int t");
     let closed = "type family G t :: *\ntype family F t :: * where\n  F (Maybe Int) = Bool\n  F (Maybe t) = G t\n";

@@ -39,8 +39,8 @@ fn a_closed_class_waits_until_the_earlier_instances_are_apart() {
     let query = r"\x -> hOccurs (MkHCons x MkHNil) :: [Bool]";
     let nested = r"\x -> hOccurs (MkHCons [x] MkHNil) `asTypeOf` [x]";
     let [mut constrained, mut ghc] = Prompt::both();
-    constrained.types(query, "HOccurs Bool (HCons e HNil) => e -> [Bool]").types(nested, "a -> [a]");
-    ghc.types(nested, "HOccurs a (HCons [a] HNil) => a -> [a]");
+    constrained.types(query, "HOccurs Bool (HCons e HNil) => e -> [Bool]").types(nested, "e -> [e]");
+    ghc.types(nested, "HOccurs e (HCons [e] HNil) => e -> [e]");
 }
 
 #[test]

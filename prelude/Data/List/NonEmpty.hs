@@ -5,4 +5,4 @@ infixr 5 :|
 data NonEmpty a = a :| [a] deriving (Eq, Ord, Show, Applicative, Monad, Foldable, Traversable)
 
 instance Functor NonEmpty where fmap f (x :| xs) = f x :| map f xs
-instance Semigroup (NonEmpty a)
+instance Semigroup (NonEmpty a) where (x :| xs) <> (y :| ys) = x :| xs ++ y : ys

@@ -146,6 +146,7 @@ impl Inferer<'_> {
             }
             theta.insert(variable, ty);
         }
+        self.constrained.extend(store.variables(&scheme.context).iter().filter_map(|variable| theta.get(variable)));
         for &constraint in &scheme.context {
             self.want(store.substitute(self.zonk(constraint), &theta), cause.clone(), head.span);
         }

@@ -5,7 +5,7 @@ use super::wanted::{Mark, Wanted};
 use crate::env::Scheme;
 use crate::report::prose::count;
 use crate::syntax::{Fault, Name, Outcome, Span};
-use crate::types::{OrderedSet, Set, Type, Visibility};
+use crate::types::{Map, OrderedSet, Set, Type, Visibility};
 use std::rc::Rc;
 
 /// Each `let` can square the size of a type. This many distinct parts are far more than can be printed.
@@ -28,12 +28,16 @@ impl Inferer<'_> {
         let (store, metas) = (self.store, &self.kinder.metas);
         let mut variables: Vec<_> = store.variables_and_kinds(types).into_iter().collect();
         let is_nameless = |variable| store.variable_name(variable).is_empty();
-        if variables.iter().any(|&variable| is_nameless(variable)) {
-            for &unknown in self.unknowns.iter().filter(|&&unknown| !is_nameless(unknown)) {
-                let image = metas.head_form(unknown);
-                if metas.is_unknown(image) && is_nameless(image) {
-                    store.rename(image, store.variable_name(unknown));
-                }
+        let mut inherited = Map::default();
+        let own = variables.iter().filter(|&&variable| metas.is_unknown(variable));
+        for &unknown in
+            self.constrained.iter().chain(own).chain(&self.unknowns).filter(|&&unknown| !is_nameless(unknown))
+        {
+            inherited.entry(metas.head_form(unknown)).or_insert_with(|| store.variable_name(unknown));
+        }
+        for (&variable, name) in variables.iter().filter_map(|variable| Some((variable, inherited.remove(variable)?))) {
+            if metas.is_unknown(variable) {
+                store.rename(variable, name);
             }
         }
         variables.sort_by_key(|&variable| (metas.is_unknown(variable), is_nameless(variable)));
@@ -221,11 +225,12 @@ impl Inferer<'_> {
     }
 }
 
-/// An equality reads with its application on the left.
+/// An equality reads with its application on the left, or the older of two.
 fn oriented(inferer: &Inferer, constraint: Type) -> Type {
     let store = inferer.store;
-    let flipped = store
-        .as_equality(constraint)
-        .filter(|&(left, right)| store.as_family(left).is_none() && store.as_family(right).is_some());
+    let rank = |side| {
+        (store.as_family(side).is_none(), store.as_family(side).map(|_| store.variables(&[side]).into_iter().min()))
+    };
+    let flipped = store.as_equality(constraint).filter(|&(left, right)| rank(right) < rank(left));
     flipped.map_or(constraint, |(left, right)| store.equality(right, left))
 }

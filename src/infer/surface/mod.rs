@@ -19,6 +19,7 @@ use super::Program;
 use super::typed::Reference;
 use crate::declare::{Context, Kinder};
 use crate::env::{Scheme, ScopeId};
+use crate::solve::Given;
 use crate::syntax::fixity::Fixity;
 use crate::syntax::{Name, Span};
 use crate::types::{Head, Map, Set, Store, Type};
@@ -47,6 +48,8 @@ pub(super) struct Inferer<'p> {
     wanted: Vec<Wanted>,
     /// Every unknown type, so that those left over can be given a default.
     unknowns: Vec<Type>,
+    /// The unknowns that stand for constrained variables. Their names say the most, as `c` in `Collects c`.
+    constrained: Vec<Type>,
     /// The unknowns whose types have not been vetted yet, each as a constraint, for the place and the givens.
     sites: Vec<Wanted>,
     /// The place that is being checked.
@@ -74,6 +77,7 @@ impl<'p> Inferer<'p> {
             givens: Rc::default(),
             wanted: Vec::new(),
             unknowns: Vec::new(),
+            constrained: Vec::new(),
             sites: Vec::new(),
             span: Span::default(),
             generalised: Set::default(),
@@ -134,8 +138,11 @@ impl<'p> Inferer<'p> {
         if givens.is_empty() {
             return;
         }
-        let mut solver = self.program.context.solver().tolerant();
-        if solver.assume(givens).is_err() || !solver.given_equalities().is_empty() {
+        let (store, mut solver) = (self.store, self.program.context.solver().tolerant());
+        let is_informative =
+            |given: &Given| store.as_equality(given.constraint).is_none_or(|(left, right)| left != right);
+        let known: Vec<_> = givens.iter().map(|&given| metas.zonk(given)).collect();
+        if solver.assume(&known).is_err() || solver.given_equalities().iter().any(is_informative) {
             metas.touchable = metas.level;
         }
         self.givens = Rc::new([&self.givens[..], givens].concat());

@@ -6,7 +6,7 @@ use crate::env::{Lookup, Namespace};
 use crate::syntax::fixity::{self, Chain, Fixity};
 use crate::syntax::term_ast::{Expr, ExprForm, Section};
 use crate::syntax::{Fault, Outcome, Span, deep, name};
-use crate::types::{Head, Sort};
+use crate::types::{Head, MAX_TUPLE, Sort};
 
 /// The names of GHC's Prelude that tyfam's lacks.
 const UNPROVIDED: &str = include_str!("../../../prelude/unprovided.txt");
@@ -42,6 +42,9 @@ impl Inferer<'_> {
             let bare = Fault::new(span, fault.message());
             match name::unqualified(name) {
                 _ if !is_missing(Namespace::Value) => fault,
+                base if name::tuple_width(base).is_some() => {
+                    Fault::new(span, format!("a tuple has at most {MAX_TUPLE} parts"))
+                }
                 "print" | "putStr" | "putStrLn" => {
                     bare.help("tyfam has no `IO`: an expression at the prompt shows its value").consequent()
                 }

@@ -292,7 +292,7 @@ fn atomic_term(input: Input) -> Parsed<CoreExpr> {
         return term_of(input, rest, CoreForm::Name(name));
     }
     if let Ok((rest, (_, _, Literal::Int(magnitude), _))) = (token("("), token("-"), literal, token(")")).parse(input) {
-        return term_of(input, rest, CoreForm::Literal(Literal::Int(-magnitude)));
+        return term_of(input, rest, CoreForm::Literal(Literal::Int(magnitude.wrapping_neg())));
     }
     if input.sees("(") {
         return delimited(token("("), term, token(")")).parse(input);

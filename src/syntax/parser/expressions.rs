@@ -11,10 +11,9 @@ use crate::syntax::{Span, TokenKind, name};
 use nom::Parser;
 use nom::combinator::opt;
 
-const TUPLES: [&str; 8] = ["()", "", "(,)", "(,,)", "(,,,)", "(,,,,)", "(,,,,,)", "(,,,,,,)"];
-
-pub(super) fn tuple_name(width: usize, span: Span) -> Result<&'static str, nom::Err<Failure>> {
-    TUPLES.get(width).copied().ok_or_else(|| refuse(span, "a tuple of values has at most seven parts here"))
+/// `(,,)`, which means the same in every scope.
+pub(super) fn tuple_constructor(width: usize, span: Span) -> Expr {
+    Expr::new(ExprForm::Name(name::tuple(width)), span)
 }
 
 fn spanned<'a>(start: Input<'a>, rest: Input<'a>, form: ExprForm) -> Parsed<'a, Expr> {
@@ -173,10 +172,10 @@ pub(super) fn record_fields<'a, T>(
 fn parenthesised(input: Input) -> Parsed<Expr> {
     let (inner, span) = (input.advance(1), input.peek().span);
     if let Ok((rest, Some(width))) = tuple_commas(inner) {
-        return Ok((rest, Expr::standard(tuple_name(width, span)?, [], span)));
+        return Ok((rest, tuple_constructor(width, span)));
     }
     if inner.sees(")") {
-        return Ok((inner.advance(1), Expr::standard("()", [], span)));
+        return Ok((inner.advance(1), tuple_constructor(0, span)));
     }
     if let (Ok((rest, operator)), false) = (operator(inner), inner.sees("-")) {
         let (rest, (operand, _)) = (|input| Input::nested(input, chain), token(")")).parse(rest)?;
@@ -207,7 +206,8 @@ fn tuple<'a>(start: Input<'a>, input: Input<'a>, first: Option<Expr>) -> Parsed<
         part.unwrap_or_else(|| Expr::variable(&parameter(position)))
     };
     let parts: Vec<_> = [first].into_iter().chain(others).enumerate().map(&mut fill).collect();
-    let whole = Expr::standard(tuple_name(parts.len(), span)?, parts, span);
+    let constructor = tuple_constructor(parts.len(), span);
+    let whole = parts.into_iter().fold(constructor, Expr::apply);
     if parameters.is_empty() {
         return Ok((rest, whole));
     }

@@ -1,6 +1,6 @@
 //! Patterns.
 
-use super::expressions::{literal, record_fields, tuple_name};
+use super::expressions::{literal, record_fields, tuple_constructor};
 use super::input::*;
 use super::types::type_expr;
 use crate::syntax::TokenKind;
@@ -72,15 +72,10 @@ pub(super) fn atomic_pattern(input: Input) -> Parsed<Pattern> {
         }
         _ if first.is("(") => {
             let (rest, mut items) = bracketed(input, ("(", ")"), annotated_pattern)?;
-            let span = input.span_until(rest);
-            return Ok((
-                rest,
-                if items.len() == 1 {
-                    items.remove(0)
-                } else {
-                    Pattern::standard(tuple_name(items.len(), span)?, items, span)
-                },
-            ));
+            if items.len() == 1 {
+                return Ok((rest, items.remove(0)));
+            }
+            (rest, PatternForm::Construct(tuple_constructor(items.len(), input.span_until(rest)), items))
         }
         _ => return input.expected("a pattern"),
     };
