@@ -1,5 +1,6 @@
 //! Source text in the pieces that layout and colour care about. It takes any text, even a line half typed.
 
+use crate::report::Code;
 use crate::syntax::name::{continues_identifier, is_symbol};
 
 /// Zero-width marks around the part that is about to change. They travel through layout inside the text.
@@ -67,7 +68,7 @@ pub(crate) fn pieces(mut text: &str) -> impl Iterator<Item = (Class, &str)> {
 }
 
 /// The text with its focus marked, safe for any device.
-pub(super) fn marked(code: &crate::report::Code) -> String {
+pub(super) fn marked(code: &Code) -> String {
     let clean = |text: &str| super::harmless(text).replace(FOCUS, "");
     match code.focus.clone().filter(|focus| code.text.get(focus.clone()).is_some()) {
         Some(focus) => format!(

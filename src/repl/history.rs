@@ -25,7 +25,7 @@ impl History {
         let (true, Some(path)) = (is_worth_keeping && entries.add(entry).unwrap_or(false), &self.0) else {
             return Ok(());
         };
-        path.parent().into_iter().for_each(|folder| _ = std::fs::create_dir_all(folder));
+        _ = path.parent().map(std::fs::create_dir_all);
         entries.append(path).map_err(|_| self.0.take().unwrap_or_default())
     }
 }

@@ -53,7 +53,9 @@ impl Output {
         let mut out = anstream::AutoStream::always(std::io::stdout().lock());
         if let Err(error) = out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
             let is_closed = error.kind() == std::io::ErrorKind::BrokenPipe;
-            _ = (!is_closed).then(|| writeln!(std::io::stderr(), "tyfam: cannot write its output: {error}"));
+            if !is_closed {
+                _ = writeln!(std::io::stderr(), "tyfam: cannot write its output: {error}");
+            }
             std::process::exit((self.has_failed || !is_closed).into());
         }
     }

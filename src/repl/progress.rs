@@ -25,24 +25,31 @@ pub(super) fn clear() {
 
 /// At the prompt, Ctrl-C stops the command and keeps the session. In a script it ends the program, as usual.
 pub(super) fn watch(signals: Arc<Signals>, is_interactive: bool) {
-    let interrupted = signals.clone();
-    // With no handler, Ctrl-C still ends the program.
-    _ = is_interactive.then(|| ctrlc::set_handler(move || interrupted.interrupt.store(true, Ordering::Relaxed)));
-    if !super::output::is_capable(&std::io::stderr()) {
+    if is_interactive {
+        let signals = signals.clone();
+        // With no handler, Ctrl-C still ends the program.
+        _ = ctrlc::set_handler(move || signals.interrupt.store(true, Ordering::Relaxed));
+    }
+    if super::output::is_capable(&std::io::stderr()) {
+        std::thread::spawn(move || {
+            loop {
+                std::thread::sleep(TICK);
+                tick(&signals);
+            }
+        });
+    }
+}
+
+/// The steps are read under the lock, so that no line is drawn after the answer has cleared it.
+fn tick(signals: &Signals) {
+    let Ok(mut running) = RUNNING.lock() else { return };
+    let steps = signals.steps.load(Ordering::Relaxed);
+    if steps == 0 {
         return;
     }
-    std::thread::spawn(move || {
-        loop {
-            std::thread::sleep(TICK);
-            let Ok(mut running) = RUNNING.lock() else { return };
-            let steps = signals.steps.load(Ordering::Relaxed);
-            if let Some((since, is_shown)) = (steps > 0).then(|| running.get_or_insert((Instant::now() - TICK, false)))
-            {
-                *is_shown = since.elapsed() > SILENCE;
-                _ = is_shown.then(|| {
-                    draw(&format!("{} in {} s; Ctrl-C stops", count(steps, "step"), since.elapsed().as_secs()))
-                });
-            }
-        }
-    });
+    let (since, is_shown) = running.get_or_insert((Instant::now() - TICK, false));
+    if since.elapsed() > SILENCE {
+        *is_shown = true;
+        draw(&format!("{} in {} s; Ctrl-C stops", count(steps, "step"), since.elapsed().as_secs()));
+    }
 }

@@ -1,12 +1,11 @@
 //! Saved sessions: plain source, in sections that comments head. docs/commands.md gives the format.
 
 use super::loading::Event;
-use super::settings::SETTINGS;
+use super::settings::{SETTINGS, Setting};
 use super::{Session, Settings, entry, files};
 use crate::report::prose::count;
 use crate::report::{Report, Status};
-use crate::syntax::Files;
-use crate::syntax::{Fault, Outcome};
+use crate::syntax::{Fault, Files, Outcome};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -22,21 +21,18 @@ pub(super) fn is_saved_session(text: &str) -> bool {
 
 /// The directives that turn one state of the settings into another.
 fn changes(from: Option<&Settings>, to: &Settings) -> String {
-    let is_changed =
-        |setting: &&super::settings::Setting| from.is_none_or(|from| (setting.get)(from) != (setting.get)(to));
-    let mut lines: Vec<_> =
-        SETTINGS.iter().filter(is_changed).map(|setting| format!("{} {}", setting.name, (setting.get)(to))).collect();
-    lines.extend(
-        to.import_folders
-            .iter()
-            .skip(from.map_or(0, |from| from.import_folders.len()))
-            .map(|folder| format!("-i{}", folder.display())),
-    );
-    lines.extend(
-        to.extensions.iter().skip(from.map_or(0, |from| from.extensions.len())).map(|name| format!("-X{name}")),
-    );
-    lines.extend(to.defines.iter().skip(from.map_or(0, |from| from.defines.len())).map(|define| format!("-D{define}")));
-    lines.iter().map(|line| format!("{DIRECTIVE}set {line}\n")).collect()
+    let is_changed = |setting: &&Setting| from.is_none_or(|from| (setting.get)(from) != (setting.get)(to));
+    let values = SETTINGS.iter().filter(is_changed).map(|setting| format!("{} {}", setting.name, (setting.get)(to)));
+    let known = from.map(flags).unwrap_or_default();
+    let added = flags(to).into_iter().zip(known).flat_map(|(now, before)| now.into_iter().skip(before.len()));
+    values.chain(added).map(|line| format!("{DIRECTIVE}set {line}\n")).collect()
+}
+
+/// GHC's flags, which only ever accumulate.
+fn flags(settings: &Settings) -> [Vec<String>; 3] {
+    let folders = settings.import_folders.iter().map(|folder| format!("-i{}", folder.display()));
+    let extensions = settings.extensions.iter().map(|name| format!("-X{name}"));
+    [folders.collect(), extensions.collect(), settings.defines.iter().map(|define| format!("-D{define}")).collect()]
 }
 
 fn section(directive: &str, text: &str) -> String {

@@ -1,6 +1,8 @@
 //! What `:set` changes.
 
 use crate::env::Semantics;
+use crate::report::prose::list;
+use crate::syntax::{Fault, Outcome};
 use std::path::PathBuf;
 
 /// How `:reduce` shows its work.
@@ -145,34 +147,40 @@ pub(crate) const SETTINGS: [Setting; 8] = [
 
 impl Settings {
     /// `NAME VALUE`, or one of GHC's flags `-i`, `-X` and `-D`.
-    pub(super) fn set(&mut self, text: &str) -> crate::syntax::Outcome<()> {
-        use crate::syntax::Fault;
-        match (text.get(..2), text.get(2..).map(str::trim).filter(|rest| !rest.is_empty())) {
-            (Some("-i"), Some(folder)) => self.import_folders.push(folder.into()),
-            (Some("-X"), Some(names)) => {
+    pub(super) fn set(&mut self, text: &str) -> Outcome<()> {
+        match text.split_at_checked(2).map(|(flag, rest)| (flag, rest.trim())).filter(|(_, rest)| !rest.is_empty()) {
+            Some(("-i", folders)) => self.import_folders.extend(std::env::split_paths(folders)),
+            Some(("-X", names)) => {
                 self.extensions.extend(names.split_whitespace().map(|name| name.trim_start_matches("-X").into()))
             }
-            (Some("-D"), Some(define)) => self.defines.push(define.into()),
+            Some(("-D", define)) => self.defines.push(define.into()),
             _ => {
-                let (name, value) =
-                    text.split_once([' ', '=']).map_or((text, ""), |(name, value)| (name, value.trim()));
-                let unknown = || {
-                    Fault::unplaced(format!("there is no setting `{name}`"))
-                        .suggest(name, SETTINGS.iter().map(|setting| setting.name))
-                        .help("`:set` alone lists them")
-                };
-                let setting = SETTINGS.iter().find(|setting| setting.name == name).ok_or_else(unknown)?;
-                let choices =
-                    crate::report::prose::list(setting.choices.iter().map(|choice| format!("`{choice}`")), "or");
-                let expected =
-                    if choices.is_empty() { format!("a positive number: {}", setting.meaning) } else { choices };
+                let (name, value) = text.split_once([' ', '=']).unwrap_or((text, ""));
+                let value = value.trim_start_matches([' ', '=']);
+                let setting = SETTINGS.iter().find(|setting| setting.name == name).ok_or_else(|| unknown(name))?;
                 let is_listed = setting.choices.is_empty() || setting.choices.contains(&value);
-                is_listed
-                    .then(|| (setting.set)(self, value))
-                    .flatten()
-                    .ok_or_else(|| Fault::unplaced(format!("`{name}` takes {expected}")))?;
+                if !is_listed || (setting.set)(self, value).is_none() {
+                    return Err(Fault::unplaced(format!("`{name}` takes {}", setting.values())));
+                }
             }
         }
         Ok(())
+    }
+}
+
+impl Setting {
+    fn values(&self) -> String {
+        match self.choices {
+            [] => format!("a positive number: {}", self.meaning),
+            choices => list(choices.iter().map(|choice| format!("`{choice}`")), "or"),
+        }
+    }
+}
+
+fn unknown(name: &str) -> Fault {
+    let fault = Fault::unplaced(format!("there is no setting `{name}`"));
+    match SETTINGS.iter().find(|setting| setting.choices.contains(&name)) {
+        Some(setting) => fault.help(format!("did you mean `:set {} {name}`?", setting.name)),
+        None => fault.suggest(name, SETTINGS.iter().map(|setting| setting.name)).help("`:set` alone lists them"),
     }
 }

@@ -84,7 +84,12 @@ impl<'a> Printer<'a> {
 
     /// The type, cut short if it is long, with the first occurrence of a part marked.
     pub fn show_focused(&self, ty: Type, focus: Option<Type>) -> Code {
-        match (self.write(ty, Place::Top, focus, MAX_SHOWN), focus) {
+        self.show_occurrence(ty, focus, 0)
+    }
+
+    /// The same, with the occurrence marked that has so many before it.
+    pub fn show_occurrence(&self, ty: Type, focus: Option<Type>, earlier: usize) -> Code {
+        match (self.write(ty, Place::Top, focus.map(|focus| (focus, earlier)), MAX_SHOWN), focus) {
             ((Code { focus: None, .. }, true), Some(focus)) => {
                 let inner = self.show_argument(focus);
                 Code { focus: Some("… ".len().."… ".len() + inner.len()), text: format!("… {inner} …") }
@@ -127,7 +132,7 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn write(&self, ty: Type, place: Place, focus: Option<Type>, budget: usize) -> (Code, bool) {
+    fn write(&self, ty: Type, place: Place, mut focus: Option<(Type, usize)>, budget: usize) -> (Code, bool) {
         let (mut code, mut is_cut) = (Code::default(), false);
         let (mut pending, mut pieces) = (vec![Piece::Type(ty, place)], Vec::new());
         while let Some(piece) = pending.pop() {
@@ -149,7 +154,9 @@ impl<'a> Printer<'a> {
                 Piece::Items(list, ends) => self.items(list, ends, &mut pieces),
                 Piece::Type(part, place) => {
                     let is_bracketed = self.pieces(part, &mut pieces) < place;
-                    if focus == Some(part) && code.focus.is_none() {
+                    if let Some((_, earlier @ 1..)) = focus.as_mut().filter(|(focus, _)| *focus == part) {
+                        *earlier -= 1;
+                    } else if focus == Some((part, 0)) && code.focus.is_none() {
                         let start = at + usize::from(is_bracketed);
                         code.focus = Some(start..start);
                         pieces.push(Piece::EndOfFocus);

@@ -67,6 +67,6 @@ fn a_command_may_be_any_unambiguous_prefix_or_ghcis_abbreviation() {
 fn a_wrong_setting_says_what_it_takes_and_changes_nothing() {
     let mut prompt = Prompt::constrained();
     prompt.refuses(":set trace all", "steps, tree or off").refuses(":set limit -1", "a positive number");
-    prompt.refuses(":set semantcs ghc", "did you mean semantics?");
+    prompt.refuses(":set semantcs ghc", "did you mean semantics?").refuses(":set ghc", ":set semantics ghc");
     assert_eq!(prompt.session.settings(), &tyfam::Settings::default());
 }

@@ -14,8 +14,15 @@ fn beside(name: &str, contents: &str) -> (Screen, Prompt) {
 fn stepping_makes_the_papers_opening_argument() {
     let mut screen = Screen::open();
     screen.enter(":set semantics ghc").enter(":step Equ Loop [Loop]").shows("q quit");
-    screen.press(ENTER).shows("~> Equ [Loop] [Loop]").shows("[2]  Equ [Loop] [Loop]").shows("1-2 choose");
-    screen.press("2").shows("~> True").shows("No step is left").press(ENTER).answers("Equ#0");
+    screen.press(ENTER).shows("~> Equ [Loop] [Loop]").shows("[3]  Equ [Loop] [Loop]").shows("1-3 choose");
+    screen.press("3").shows("~> True").shows("No step is left").press(ENTER).answers("Equ#0");
+}
+
+#[test]
+fn each_of_two_equal_redexes_can_be_chosen_and_is_then_the_one_underlined() {
+    let mut screen = Screen::open_with(|command| _ = command.env_remove("NO_COLOR"));
+    screen.enter(":step (Loop, Int, Loop)").shows("the second").shows("q quit");
+    screen.press("2").shows("(Loop, Int, \x1b[1;4mLoop").shows("Int, [Loop])");
 }
 
 #[test]

@@ -107,3 +107,23 @@ fn no_control_character_of_a_file_is_shown_raw() {
         }
     }
 }
+
+#[test]
+fn any_entry_can_be_shown_in_any_format_at_any_width() {
+    let starts = [":reduce ", ":kind ", ":proof ", ":help ", "data T = ", "type family F a where\n\t", ""];
+    let pieces = [
+        "Equ a ", "Int ", "Missing ", LIST, "(", ")", "[", "'", "\"", "`", " ", "\t", "\n ", "日本", "é", "e\u{301}",
+        "\u{200e}", "\u{85}", "-- ", "{-", "\\", " ~ ",
+    ];
+    let (mut prompt, mut random) = (Prompt::constrained(), fastrand::Rng::with_seed(6));
+    for _ in 0..500 {
+        let tail: String = (0..random.usize(..12)).map(|_| pieces[random.usize(..pieces.len())]).collect();
+        let line = format!("{}{tail}", starts[random.usize(..starts.len())]);
+        let report = prompt.run(&line);
+        let text = render::text(&report, style(random.usize(..100), random.bool(), random.bool()));
+        assert!(!text.contains(['\x01', '\x02']) && !text.contains("fault of tyfam"), "{line:?}\n{text}");
+        let source = render::latex(&line, &report);
+        assert_eq!(source.matches('{').count(), source.matches('}').count(), "{line:?}");
+        assert!(render::html(&line, &report).ends_with("</html>\n"));
+    }
+}

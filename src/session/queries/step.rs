@@ -15,12 +15,21 @@ const MAX_STEPS_PRINTED: usize = 10_000;
 const MAX_OUTERMOST_STEPS: usize = 20;
 /// One key chooses a redex.
 const MAX_CHOICES: usize = 9;
+const ORDINALS: [&str; MAX_CHOICES] =
+    ["first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth"];
 
 /// Which of the redexes was reduced, by its place among them.
 pub(crate) type Move = usize;
 
-/// An application, why it may step, and what it steps to.
-type Redex = (Type, Reason, Type);
+/// One occurrence of an application that may step.
+#[derive(Clone, Copy)]
+struct Redex {
+    application: Type,
+    /// How many equal applications stand to its left.
+    earlier: usize,
+    reason: Reason,
+    result: Type,
+}
 
 pub(crate) struct StepView {
     /// The steps so far.
@@ -64,26 +73,43 @@ fn outermost_first(ask: &Ask) -> Outcome<Option<Vec<Move>>> {
     let solver = ask.solver(&scheme.context)?;
     let (mut whole, mut moves) = (solver.query(scheme.body).rewritten, Vec::new());
     while moves.len() < MAX_OUTERMOST_STEPS {
-        let mut redexes = solver.redexes(whole);
-        let Some(last) = redexes.pop() else { break };
-        whole = contract(ask, whole, last);
-        moves.push(redexes.len());
+        let redexes = choices(ask, &solver, whole);
+        let Some(last) = redexes.iter().rposition(|redex| redex.earlier == 0) else { break };
+        whole = contract(ask, whole, redexes[last]).unwrap_or(whole);
+        moves.push(last);
     }
     Ok((!ask.store.has_family(whole)).then_some(moves))
 }
 
-/// The first occurrence of a redex, replaced. Other occurrences are other redexes.
-fn contract(ask: &Ask, whole: Type, (redex, _, result): Redex) -> Type {
-    ask.store.replace_first(whole, redex, result).unwrap_or(whole)
+/// The type after the step, if it has that occurrence. The earlier ones are hidden behind a variable meanwhile.
+fn contract(ask: &Ask, whole: Type, Redex { application, earlier, result, .. }: Redex) -> Option<Type> {
+    let (store, mask) = (ask.store, ask.store.fresh("mask", Type::ANY));
+    let masked = (0..earlier).try_fold(whole, |whole, _| store.replace_first(whole, application, mask))?;
+    Some(store.replace(store.replace_first(masked, application, result)?, mask, application))
 }
 
-/// The redexes. Under `constrained`, an application is none if an argument has no value.
+/// The redexes, innermost first. Under `constrained`, an application is none if an argument has no value.
 fn choices(ask: &Ask, solver: &Solver, whole: Type) -> Vec<Redex> {
-    let has_arguments = |&(redex, ..): &Redex| {
-        let mut inner = ask.store.applications(redex).into_iter().filter(|&application| application != redex);
-        inner.all(|application| solver.clone().value(application).is_ok())
+    let has_arguments = |&(application, ..): &(Type, Reason, Type)| {
+        let mut inner = ask.store.applications(application).into_iter().filter(|&inner| inner != application);
+        !solver.is_constrained() || inner.all(|inner| solver.clone().value(inner).is_ok())
     };
-    solver.redexes(whole).into_iter().filter(|redex| !solver.is_constrained() || has_arguments(redex)).collect()
+    let occurrences = |(application, reason, result)| {
+        let redexes = (0..).map(move |earlier| Redex { application, earlier, reason, result });
+        redexes.take_while(|&redex| contract(ask, whole, redex).is_some())
+    };
+    solver.redexes(whole).into_iter().filter(has_arguments).flat_map(occurrences).take(MAX_CHOICES).collect()
+}
+
+/// The rows that offer the redexes. Equal ones are told apart by their order.
+fn menu(ask: &Ask, redexes: &[Redex]) -> Table {
+    let row = |(number, redex): (usize, &Redex)| {
+        let is_repeated = redexes.iter().filter(|other| other.application == redex.application).count() > 1;
+        let place = if is_repeated { format!(", the {}", ORDINALS[redex.earlier]) } else { String::new() };
+        let shown = format!("`{}`{place}", ask.printer.show(redex.application));
+        vec![format!("[{number}]"), shown, ask.rule(redex.application, redex.reason)]
+    };
+    Table { header: Vec::new(), rows: (1..).zip(redexes).map(row).collect() }
 }
 
 fn why(ask: &Ask, solver: &Solver, whole: Type, next: Option<Type>) -> Report {
@@ -107,48 +133,47 @@ fn why(ask: &Ask, solver: &Solver, whole: Type, next: Option<Type>) -> Report {
     report
 }
 
+/// The rest of the reduction from `reached`, and the verdict.
+fn ending(ask: &Ask, scheme: &Scheme, reached: Type) -> Outcome<Report> {
+    let rest = Scheme { body: ask.store.close_all(reached), ..scheme.clone() };
+    let remaining = ask.answer(&rest, false)?;
+    // Under `constrained`, the verdict is that of the whole type, whose guards earlier steps may have dropped.
+    let needs_whole = ask.context.env.is_constrained() && remaining.status != Status::Limit;
+    let whole = needs_whole.then(|| ask.answer(scheme, false)).transpose()?;
+    let answer = whole.as_ref().unwrap_or(&remaining);
+    let mut report = Report::new(answer.status);
+    if remaining.steps > 0 {
+        report.push(Block::Trace(ask.trace(&remaining, rest.body).split_off(1)));
+    }
+    ask.conclude(&mut report, answer, scheme).map(|()| report)
+}
+
 fn view(ask: &Ask, moves: &[Move], finishes: bool) -> Outcome<StepView> {
     let scheme = ask.scheme(None)?;
-    let solver: Solver = ask.solver(&scheme.context)?;
+    let solver = ask.solver(&scheme.context)?;
     let (mut whole, mut lines, mut rule) = (solver.query(scheme.body).rewritten, Vec::new(), None);
     let mut redexes = choices(ask, &solver, whole);
     for choice in moves.iter().map(Some).chain([None]) {
         let chosen = redexes.get(choice.copied().unwrap_or(0)).copied();
-        let term = ask.printer.show_focused(whole, chosen.map(|(redex, ..)| redex));
-        lines.push(rule.take().map_or(TraceLine::Start(term.clone()), |rule| TraceLine::Step {
-            arrow: ARROW,
-            term,
-            rule,
-        }));
+        let (focus, earlier) = chosen.map_or((None, 0), |redex| (Some(redex.application), redex.earlier));
+        let term = ask.printer.show_occurrence(whole, focus, earlier);
+        lines.push(match rule.take() {
+            Some(rule) => TraceLine::Step { arrow: ARROW, term, rule },
+            None => TraceLine::Start(term),
+        });
         if let Some(chosen) = chosen.filter(|_| choice.is_some()) {
-            (whole, rule) = (contract(ask, whole, chosen), Some(ask.rule(chosen.0, chosen.1)));
-            redexes = choices(ask, &solver, whole);
+            whole = contract(ask, whole, chosen).unwrap_or(whole);
+            (rule, redexes) = (Some(ask.rule(chosen.application, chosen.reason)), choices(ask, &solver, whole));
         }
     }
-    redexes.truncate(MAX_CHOICES);
-    // The first line that is kept must not claim to be the start.
     let left_out = lines.len().saturating_sub(ask.settings.trace_length + 1);
     lines.splice(..left_out, (left_out > 0).then(|| TraceLine::Gap(format!("… {}", count(left_out, "earlier line")))));
-    let trace = Report { blocks: vec![Block::Trace(lines)], ..Report::new(Status::Ok) };
-    let choice = |(number, &(redex, reason, _)): (usize, &Redex)| {
-        vec![format!("[{number}]"), format!("`{}`", ask.printer.show(redex)), ask.rule(redex, reason)]
-    };
-    let choices = Table { header: Vec::new(), rows: (1..).zip(&redexes).map(choice).collect() };
-    let why = why(ask, &solver, whole, redexes.first().map(|&(redex, ..)| redex));
-    let rest = Scheme { body: ask.store.close_all(whole), ..scheme.clone() };
-    let ending = (finishes || redexes.is_empty()).then(|| {
-        // Under `constrained`, the verdict is that of the whole type, whose guards earlier steps may have dropped.
-        let remaining = ask.answer(&rest, false)?;
-        let needs_whole = solver.is_constrained() && remaining.status != Status::Limit;
-        let whole = needs_whole.then(|| ask.answer(&scheme, false)).transpose()?;
-        let answer = whole.as_ref().unwrap_or(&remaining);
-        let mut report = Report::new(answer.status);
-        if remaining.steps > 0 {
-            report.push(Block::Trace(ask.trace(&remaining, rest.body).split_off(1)));
-        }
-        ask.conclude(&mut report, answer, &scheme).map(|()| report)
-    });
-    Ok(StepView { trace, choices, why, ending: ending.transpose()? })
+    Ok(StepView {
+        trace: Report { blocks: vec![Block::Trace(lines)], ..Report::new(Status::Ok) },
+        choices: menu(ask, &redexes),
+        why: why(ask, &solver, whole, redexes.first().map(|redex| redex.application)),
+        ending: (finishes || redexes.is_empty()).then(|| ending(ask, &scheme, whole)).transpose()?,
+    })
 }
 
 impl Session {

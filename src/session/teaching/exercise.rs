@@ -1,6 +1,6 @@
 //! Exercises. The engine judges each answer, so any right one counts. docs/teaching.md gives the format.
 
-use crate::report::{Report, Status, Tone};
+use crate::report::{Block, Report, Status, Tone};
 use crate::session::{Session, commands};
 
 const FIELDS: [&str; 5] = ["ask", "predict", "check", "hint", "answer"];
@@ -146,7 +146,7 @@ impl Exercise {
     /// The question, as it is put.
     pub fn posed(&self) -> Report {
         let mut report = Report::new(Status::Ok);
-        report.push(crate::report::Block::Heading("Exercise".into()));
+        report.push(Block::Heading("Exercise".into()));
         report.say(Tone::Plain, &self.question);
         report
     }
