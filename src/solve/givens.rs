@@ -6,7 +6,7 @@ use crate::types::{Assumption, Map, OrderedMap, Sort, Store, Substitution, Type}
 use std::collections::VecDeque;
 
 /// Superclasses can go on for ever, and so can givens that feed each other.
-const MAX_GIVENS: usize = 2000;
+pub(super) const MAX_GIVENS: usize = 2000;
 
 /// An assumption. An equality's variable names its coercion; a class's is for the caller to use.
 #[derive(Clone, Copy, Debug)]
@@ -91,56 +91,8 @@ impl Solver<'_> {
         self.assumed.classes.get(&reduced)
     }
 
-    /// Assumes constraints and all that follows from them by superclasses.
-    pub fn assume(&mut self, constraints: &[Type]) -> Result<(), Limit> {
-        let store = self.store;
-        let (mut pending, mut seen): (VecDeque<_>, _) =
-            (constraints.iter().copied().collect(), crate::types::Set::default());
-        let mut next_family = self.assumed.written_classes.len();
-        while !pending.is_empty() {
-            let mut givens = Vec::new();
-            while let Some(constraint) = pending.pop_front().filter(|_| seen.len() < MAX_GIVENS) {
-                if !seen.insert(constraint) {
-                    continue;
-                }
-                match (store.as_conjunction(constraint), store.as_constructed(constraint)) {
-                    (Some(parts), _) => pending.extend(parts),
-                    (None, constructed) => {
-                        pending.extend(
-                            constructed
-                                .and_then(|(head, arguments)| {
-                                    Some(self.env.classes.get(&head)?.superclasses_at(store, &arguments))
-                                })
-                                .into_iter()
-                                .flatten(),
-                        );
-                        self.make_proposition(constraint, &mut givens);
-                    }
-                }
-            }
-            pending.clear();
-            self.assume_exactly(&givens, false)?;
-            // A family of constraints may have reduced to something with parts of its own.
-            let families = self.assumed.written_classes[next_family..]
-                .iter()
-                .filter(|given| store.has_unknown_head(given.constraint));
-            let reduced = |given: &Given| {
-                self.assumed
-                    .classes
-                    .iter()
-                    .find(|(_, (known, _))| known.evidence == given.evidence)
-                    .map(|(&form, _)| form)
-            };
-            pending.extend(
-                families.filter_map(reduced).filter(|&form| !store.has_unknown_head(form) && !seen.contains(&form)),
-            );
-            next_family = self.assumed.written_classes.len();
-        }
-        Ok(())
-    }
-
     /// Adds a given. In CFC, an equality has a family only at the top of its left side, so others get names.
-    fn make_proposition(&mut self, constraint: Type, givens: &mut Vec<Given>) {
+    pub(super) fn make_proposition(&mut self, constraint: Type, givens: &mut Vec<Given>) {
         let store = self.store;
         let mut give = |constraint| {
             givens.push(Given { constraint, evidence: store.fresh("c", Type::ANY) });

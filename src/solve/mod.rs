@@ -12,6 +12,7 @@ mod prove;
 mod prove_equal;
 mod reduce;
 mod select;
+mod superclasses;
 mod trace;
 mod verdict;
 

@@ -35,6 +35,8 @@ pub(crate) enum TypeForm {
     Apply(Rc<TypeExpr>, Vec<TypeExpr>),
     /// `@k`, as an argument.
     KindArgument(Rc<TypeExpr>),
+    /// `@{k}`, as GHC prints an argument that its source cannot give.
+    InferredArgument(Rc<TypeExpr>),
     /// Operands and the operators between them, before fixities are known.
     Infix(Vec<TypeExpr>, Vec<TypeExpr>),
     Arrow(Rc<TypeExpr>, Rc<TypeExpr>),
@@ -78,7 +80,7 @@ impl TypeExpr {
                 [left, right].iter().for_each(|part| part.walk(bound, visit))
             }
             List { items, .. } | Tuple { items, .. } => items.iter().for_each(|part| part.walk(bound, visit)),
-            KindArgument(kind) => kind.walk(bound, visit),
+            KindArgument(kind) | InferredArgument(kind) => kind.walk(bound, visit),
             Forall { binders, body, .. } => {
                 for binder in binders {
                     binder.kind.iter().for_each(|kind| kind.walk(bound, visit));

@@ -217,15 +217,19 @@ impl Kinder<'_> {
     /// Fills in hidden arguments up to the written one, checks that, and returns the kind that is left.
     fn supply(&mut self, function: Type, mut kind: Type, argument: Argument, arguments: &mut Types) -> Outcome<Type> {
         let store = self.store;
-        let hidden = if let Argument::Written(TypeExpr { form: TypeForm::KindArgument(inner), .. }) = argument {
-            Some(&**inner)
-        } else {
-            None
+        let hidden = match argument {
+            Argument::Written(TypeExpr { form: TypeForm::KindArgument(inner), .. }) => {
+                Some((Visibility::Specified, &**inner))
+            }
+            Argument::Written(TypeExpr { form: TypeForm::InferredArgument(inner), .. }) => {
+                Some((Visibility::Inferred, &**inner))
+            }
+            _ => None,
         };
         loop {
             kind = self.metas.head_form(kind);
             let ty = match (store.as_forall(kind), hidden) {
-                (Some((Visibility::Specified, own)), Some(written)) => {
+                (Some((how, own)), Some((given, written))) if how == given => {
                     let allowed = std::mem::replace(&mut self.allows_wildcards, true);
                     let checked = self.check(written, own);
                     self.allows_wildcards = allowed;

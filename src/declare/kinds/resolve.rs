@@ -58,7 +58,7 @@ impl Kinder<'_> {
             TypeForm::Wildcard => {
                 return Err(Fault::new(written.span, "`_` can stand only in the patterns of an equation"));
             }
-            TypeForm::KindArgument(_) => {
+            TypeForm::KindArgument(_) | TypeForm::InferredArgument(_) => {
                 return Err(Fault::new(written.span, "a kind argument must follow what it is given to"));
             }
             TypeForm::Arrow(from, to) => {

@@ -7,7 +7,7 @@ use crate::report::prose::code_list;
 use crate::report::{Report, Status, Tone};
 use crate::solve::{Explainer, Halt, Limit, Reduction, Solver};
 use crate::syntax::{Fault, Outcome};
-use crate::types::{Head, Sort, Type};
+use crate::types::{Head, OrderedSet, Sort, Type};
 
 pub(super) struct Answer<'a> {
     pub status: Status,
@@ -177,7 +177,8 @@ impl<'a> Ask<'a> {
                 need,
             )
         };
-        answer.needs = solver.minimise(residue).into_iter().map(quantify).collect();
+        let needs: OrderedSet<_> = solver.minimise(residue).into_iter().map(quantify).collect();
+        answer.needs = needs.into_iter().collect();
         None
     }
 
@@ -238,7 +239,7 @@ impl<'a> Ask<'a> {
                 .flat_map(|equation| equation.patterns().iter().copied().chain([equation.right]))
                 .chain([whole])
                 .filter(|&ty| store.has_opaque(ty));
-            let opaque: crate::types::OrderedSet<_> =
+            let opaque: OrderedSet<_> =
                 types.flat_map(|ty| store.heads(ty)).filter(|&head| store.sort(head) == Sort::Opaque).collect();
             if !opaque.is_empty() {
                 let names = code_list(opaque.iter().take(4).map(|&head| self.printer.head(head)));

@@ -24,8 +24,12 @@ impl Declarations<'_> {
     }
 
     pub fn equation(&self, equation: &Equation) -> String {
-        let printer = self.printer.anew();
-        format!("{} = {}", printer.show(equation.left(self.context.store)), printer.show(equation.right))
+        let (store, mut printer) = (self.context.store, self.printer.anew());
+        let written = store.visible(equation.axiom.family, equation.patterns());
+        let are_variables = |types: &[Type]| types.iter().all(|&ty| store.is_variable(ty));
+        // Else `F (a :: Bool)` and `F (a :: Nat)` would look the same.
+        printer.shows_kinds |= are_variables(&written) && !are_variables(equation.patterns());
+        format!("{} = {}", printer.show(equation.left(store)), printer.show(equation.right))
     }
 
     pub fn family_header(&self, printer: &Printer, family: &Family) -> String {

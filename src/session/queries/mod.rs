@@ -36,6 +36,7 @@ use super::{Session, Settings};
 use crate::declare::{Context, Kinder};
 use crate::env::{Scheme, Semantics};
 use crate::report::{Block, Report, Tone, Tree};
+use crate::syntax::ast::TypeExpr;
 use crate::syntax::{Dialect, Fault, FileId, Outcome, Span, Token, lex, parser};
 use crate::types::{Head, MAX_PRINTED, Printer, Store, TooLarge, Type};
 
@@ -108,7 +109,11 @@ impl Ask<'_> {
 
     /// The argument as `[P =>] T`. Its variables get their names before any that a reduction makes.
     pub fn scheme(&self, kind: Option<Type>) -> Outcome<Scheme> {
-        let scheme = Kinder::new(self.context).query(&parser::type_expr(&self.tokens(false))?, kind)?;
+        self.checked(&parser::type_expr(&self.tokens(false))?, kind)
+    }
+
+    fn checked(&self, written: &TypeExpr, kind: Option<Type>) -> Outcome<Scheme> {
+        let scheme = Kinder::new(self.context).query(written, kind)?;
         let written = scheme.variables.iter().filter(|(_, how)| *how != crate::types::Visibility::Inferred);
         written.for_each(|&(variable, _)| _ = self.printer.variable(variable));
         Ok(scheme)
@@ -116,10 +121,9 @@ impl Ask<'_> {
 
     /// The argument as `[P =>] A ~ B`.
     pub fn equality(&self) -> Outcome<(Scheme, Type, Type)> {
-        let scheme = self.scheme(None)?;
+        let scheme = self.checked(&parser::equality(&self.tokens(false))?, None)?;
         let (left, right) = self.store.as_equality(scheme.body).ok_or_else(|| {
-            Fault::new(self.span(), "expected an equality, `A ~ B`")
-                .help("a side with `->` or `forall` needs parentheses")
+            Fault::new(self.span(), "expected an equality, `A ~ B`").help("a side with `forall` needs parentheses")
         })?;
         Ok((scheme, left, right))
     }

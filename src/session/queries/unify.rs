@@ -39,7 +39,8 @@ pub(in crate::session) fn unify(ask: &Ask) -> Outcome<Report> {
         }
     }
     if rows.len() > ask.settings.trace_length {
-        rows[ask.settings.trace_length] = vec!["…".into(), "`:set trace-length` shows more".into()];
+        rows[ask.settings.trace_length] =
+            vec!["…".into(), format!("`:set trace-length {}` shows more", 5 * ask.settings.trace_length)];
     }
     let mut report = Report::new(Status::Unifiable);
     report.push(Block::Table(Table { header: Vec::new(), rows }));

@@ -38,6 +38,29 @@ pub(crate) fn type_expr(tokens: &[Token]) -> Outcome<TypeExpr> {
     whole(tokens, Star::ByPosition, types::annotated_type)
 }
 
+/// `[P =>] A ~ B`, in which `~` binds less tightly than `->`, as it does not in Haskell.
+pub(crate) fn equality(tokens: &[Token]) -> Outcome<TypeExpr> {
+    let mut depth = 0;
+    let outermost = (0..tokens.len()).filter(|&at| {
+        depth +=
+            i32::from(tokens[at].is("(") || tokens[at].is("[")) - i32::from(tokens[at].is(")") || tokens[at].is("]"));
+        depth == 0
+    });
+    let outermost: Vec<_> = outermost.collect();
+    let all = |text| outermost.iter().copied().filter(move |&at| tokens[at].is(text));
+    let (start, end) = (all("=>").next_back().map_or(0, |arrow| arrow + 1), tokens.len() - 1);
+    let tilde = all("~").find(|&at| start < at && at + 1 < end);
+    let Some(tilde) = tilde.filter(|_| all("->").any(|at| at > start) && all("forall").next().is_none()) else {
+        return type_expr(tokens);
+    };
+    let bracket = |text: &str, at: usize| Token { kind: TokenKind::Reserved, text: text.into(), ..tokens[at].clone() };
+    let side = |from, to| [&[bracket("(", from)], &tokens[from..to], &[bracket(")", to - 1)]].concat();
+    type_expr(
+        &[&tokens[..start], &side(start, tilde), &tokens[tilde..=tilde], &side(tilde + 1, end), &tokens[end..]]
+            .concat(),
+    )
+}
+
 pub(crate) fn expression(tokens: Vec<Token>) -> Outcome<Expr> {
     whole(&layout::resolve(tokens, false), Star::ByPosition, expressions::expression)
 }

@@ -111,7 +111,11 @@ fn application(input: Input) -> Parsed<TypeExpr> {
     spanned(input, rest, TypeForm::Apply(head.into(), arguments))
 }
 
-pub(super) fn argument(input: Input) -> Parsed<TypeExpr> {
+pub(super) fn argument<'a>(input: Input<'a>) -> Parsed<'a, TypeExpr> {
+    if input.sees("@") && input.ahead(1).is("{") {
+        let (rest, (kind, _)) = (|input: Input<'a>| input.nested(type_expr), token("}")).parse(input.advance(2))?;
+        return spanned(input, rest, TypeForm::InferredArgument(kind.into()));
+    }
     match after("@", atom)(input)? {
         (rest, Some(kind)) => spanned(input, rest, TypeForm::KindArgument(kind.into())),
         _ => atom(input),
