@@ -75,6 +75,10 @@ impl Highlighter for Helper {
         }
     }
 
+    fn highlight_prompt<'b, 's: 'b, 'p: 'b>(&'s self, prompt: &'p str, _: bool) -> Cow<'b, str> {
+        if self.color { prompt.cyan().to_string().into() } else { prompt.into() }
+    }
+
     fn highlight_hint<'h>(&self, hint: &'h str) -> Cow<'h, str> {
         if self.color { hint.dimmed().to_string().into() } else { hint.into() }
     }

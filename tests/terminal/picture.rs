@@ -9,7 +9,7 @@ const ENTRIES: [&str; 4] =
 #[test]
 fn the_picture_shows_todays_output() {
     let exchange =
-        |entry| format!("\x1b[1mtyfam> {entry}\x1b[0m\n{}", run(&["--color", "always", "-e", entry], "").output);
+        |entry| format!("\x1b[36mtyfam>\x1b[0m {entry}\n{}", run(&["--color", "always", "-e", entry], "").output);
     // The bright colours, for a dark background.
     let mut palette = anstyle_svg::WIN10_CONSOLE;
     palette.0.copy_within(9..15, 1);
