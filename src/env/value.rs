@@ -96,24 +96,19 @@ pub(crate) enum Definition {
 
 /// Declares lists and tuples.
 pub(super) fn wire(store: &Store, env: &mut Env) {
-    let mut declare = |data: Head, width: usize, constructors: &dyn Fn(&[Type], Type) -> Vec<(Head, Vec<Type>)>| {
-        let parameters = store.parameters(data, width);
+    let mut declare = |data: Head, parameters: &[Type], head: Head, fields: Vec<Type>| {
         let variables = parameters.iter().map(|&parameter| (parameter, Visibility::Specified)).collect();
-        let scheme = Scheme { variables, context: Vec::new(), body: store.construct(data, &parameters) };
-        let mut declared = DataType::default();
-        for (head, fields) in constructors(&parameters, scheme.body) {
-            declared.constructors.push(head);
-            env.constructors.insert(
-                head,
-                Rc::new(Constructor { scheme: scheme.clone(), fields, labels: Vec::new(), strictness: Vec::new() }),
-            );
-        }
-        env.data_types.insert(data, Rc::new(declared));
+        let scheme = Scheme { variables, context: Vec::new(), body: store.construct(data, parameters) };
+        env.constructors
+            .insert(head, Rc::new(Constructor { scheme, fields, labels: Vec::new(), strictness: Vec::new() }));
+        Rc::make_mut(env.data_types.entry(data).or_default()).constructors.push(head);
     };
-    declare(Head::LIST, 1, &|item, list| vec![(Head::NIL, Vec::new()), (Head::CONS, vec![item[0], list])]);
+    let variables = store.parameters(Head::tuple(Tuple::Type, MAX_TUPLE), MAX_TUPLE);
+    let item = &variables[..1];
+    declare(Head::LIST, item, Head::NIL, Vec::new());
+    declare(Head::LIST, item, Head::CONS, vec![item[0], store.construct(Head::LIST, item)]);
     for width in 0..=MAX_TUPLE {
-        declare(Head::tuple(Tuple::Type, width), width, &|items, _| {
-            vec![(Head::tuple(Tuple::Value, width), items.to_vec())]
-        });
+        let items = &variables[..width];
+        declare(Head::tuple(Tuple::Type, width), items, Head::tuple(Tuple::Value, width), items.to_vec());
     }
 }

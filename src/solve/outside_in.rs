@@ -11,9 +11,12 @@ use crate::types::{Map, Node, Shape, Type};
 /// GHC itself gives up at a depth of 200.
 const MAX_STEPS: usize = 20_000;
 
+/// A redex, what justifies its step, and its result.
+pub(crate) type Contraction = (Type, Reason, Type);
+
 struct Run<'s, 'a> {
     solver: &'s Solver<'a>,
-    taken: Vec<(Type, Reason, Type)>,
+    taken: Vec<Contraction>,
     /// `None` while it is being reduced.
     values: Map<Type, Option<Type>>,
 }
@@ -52,8 +55,8 @@ impl Run<'_, '_> {
 }
 
 impl Solver<'_> {
-    /// The normal form, and each redex with its reason and its result.
-    pub(super) fn outside_in(&self, ty: Type) -> Option<(Type, Vec<(Type, Reason, Type)>)> {
+    /// The normal form, and the steps to it.
+    pub(super) fn outside_in(&self, ty: Type) -> Option<(Type, Vec<Contraction>)> {
         let mut run = Run { solver: self, taken: Vec::new(), values: Map::default() };
         run.reduce(ty).map(|value| (value, run.taken))
     }

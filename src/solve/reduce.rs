@@ -1,6 +1,7 @@
 //! A whole reduction: the value of a type, and the constraints under which it is a type at all.
 
 use super::machine::{Frame, Reason, read_back};
+use super::outside_in::Contraction;
 use super::select::Selection;
 use super::{Findings, Halt, Limit, Resolution, Solver};
 use crate::cfc::Coercion;
@@ -25,7 +26,7 @@ pub(crate) struct Reduction {
     pub steps: u64,
     pub findings: Findings,
     /// The steps of an outside-in reduction, where the machine's order did not end.
-    pub outside_in: Option<Vec<(Type, Reason, Type)>>,
+    pub outside_in: Option<Vec<Contraction>>,
 }
 
 impl Solver<'_> {
@@ -105,7 +106,7 @@ impl Solver<'_> {
 
     /// The applications that may be reduced next, innermost and leftmost first. Under `constrained`, arguments
     /// come before the application that holds them.
-    pub fn redexes(&self, ty: Type) -> Vec<(Type, Reason, Type)> {
+    pub fn redexes(&self, ty: Type) -> Vec<Contraction> {
         let store = self.store;
         let (mut found, mut holds_redex) = (Vec::new(), crate::types::Map::default());
         let mut pending = vec![(ty, false)];

@@ -95,6 +95,18 @@ impl Solver<'_> {
         tracer.snapshots.into_iter().map(unnamed).collect()
     }
 
+    /// An application that would drop the argument which is being reduced at this step.
+    pub fn needless_wait(&self, ty: Type, step: u64) -> Option<Type> {
+        let Snapshot { whole, redex, .. } = *self.trace(ty, std::slice::from_ref(&(step..step + 1))).first()?;
+        let holds_redex = |ty| self.store.applications(ty).contains(&redex);
+        let drops_it = |&application: &Type| {
+            application != redex
+                && self.fire(application).is_some_and(|(_, result)| !holds_redex(result))
+                && holds_redex(application)
+        };
+        self.store.applications(whole).into_iter().take(10 * FRAMES_SHOWN).find(drops_it)
+    }
+
     /// The applications of the first loop, each of which needs the next, and the steps taken when it closes.
     pub fn cycle(&self, ty: Type) -> Option<(Vec<Type>, u64)> {
         let (mut solver, mut finder) = (self.clone(), CycleFinder::default());

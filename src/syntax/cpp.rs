@@ -128,7 +128,7 @@ impl<'a> Preprocessor<'a> {
                     last.is_live = !last.was_taken && (keyword == "else" || self.holds(keyword, argument, span)?);
                     last.was_taken |= last.is_live;
                 }
-                "endif" => drop(open.pop().ok_or_else(unopened)?),
+                "endif" => _ = open.pop().ok_or_else(unopened)?,
                 _ if !is_live => {}
                 "define" | "undef" => {
                     let (name, definition) = definition(argument, self.dialect);

@@ -6,8 +6,10 @@ pub(crate) fn is_symbol(character: char) -> bool {
     if character.is_ascii() {
         "!#$%&*+./<=>?@\\^|-~:".contains(character)
     } else {
-        !(character.is_alphanumeric() || character.is_whitespace() || character.is_control())
-            && !"“”‘’\u{feff}\u{fffd}\u{200b}".contains(character)
+        !(character.is_alphanumeric()
+            || character.is_whitespace()
+            || character.is_control()
+            || "“”‘’\u{feff}\u{fffd}\u{200b}".contains(character))
     }
 }
 

@@ -97,6 +97,7 @@ impl Kinder<'_> {
             }
             TypeForm::Name(name) => find(Namespace::Type, name)?,
             TypeForm::Promoted(name) => find(Namespace::Value, name)?,
+            TypeForm::List { items, ticked: true } if items.is_empty() => Head::NIL,
             TypeForm::ClassOf(name) => match find(Namespace::Type, name)? {
                 family if self.store.sort(family) == Sort::Family => family.generated_class(),
                 _ => {

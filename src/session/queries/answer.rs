@@ -9,6 +9,9 @@ use crate::solve::{Explainer, Halt, Limit, Reduction, Solver};
 use crate::syntax::{Fault, Outcome};
 use crate::types::{Head, OrderedSet, Sort, Type};
 
+/// How far a run that has no result is repeated, to see what it was waiting for.
+const STEPS_SEARCHED: u64 = 200;
+
 pub(super) struct Answer<'a> {
     pub status: Status,
     /// With its applications in place.
@@ -67,7 +70,7 @@ impl<'a> Ask<'a> {
         let guard = self.discharge(&mut answer, scheme.body);
         let explainer = self.explainer(&answer.solver);
         let undefined = if answer.solver.is_constrained() { Status::Undefined } else { Status::Diverges };
-        let (status, reasons) = match (answer.reduction.value, guard) {
+        let (status, mut reasons) = match (answer.reduction.value, guard) {
             (Err(Halt::Undefined(application)), _) => {
                 let application = answer.solver.unname(application);
                 (Status::Undefined, vec![(explainer.why_no_equation(application), Some(application))])
@@ -94,12 +97,26 @@ impl<'a> Ask<'a> {
                 (if reasons.is_empty() { Status::Reduced } else { Status::Stuck }, reasons)
             }
         };
+        reasons.extend(self.why_eager(&answer, scheme.body).map(|why| (why, None)));
         Ok(Answer {
             status,
             reasons,
             value: answer.value.filter(|_| matches!(status, Status::Reduced | Status::Stuck)),
             ..answer
         })
+    }
+
+    /// The commonest surprise: `If` is no lazier than any other family.
+    fn why_eager(&self, answer: &Answer, ty: Type) -> Option<String> {
+        let step = match answer.reduction.value.err()? {
+            Halt::Limit(Limit::Interrupted) => return None,
+            Halt::Undefined(_) => Some(answer.steps).filter(|&steps| steps <= STEPS_SEARCHED)?,
+            _ => answer.steps.saturating_sub(1).min(STEPS_SEARCHED),
+        };
+        let shown = self.printer.within(answer.before.needless_wait(ty, step)?, false, 40).0;
+        Some(format!(
+            "`{shown}` would drop the argument at fault, but arguments are reduced first. To choose lazily, give each branch an equation of its own."
+        ))
     }
 
     fn describe_cycle(&self, cycle: &[Type]) -> String {

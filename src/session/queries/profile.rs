@@ -25,7 +25,12 @@ pub(in crate::session) fn profile(ask: &Ask) -> Outcome<Report> {
     let row = |own: &[(Head, Option<usize>, u64)]| {
         let (family, equations) = (
             own[0].0,
-            own.iter().filter_map(|&(_, equation, steps)| Some(format!("#{}: {}", equation?, number(steps)))),
+            own.iter().filter_map(|&(family, equation, steps)| match equation {
+                Some(equation) => Some(format!("#{equation}: {}", number(steps))),
+                None => {
+                    ask.store.constant(family).builtin.is_none().then(|| format!("known already: {}", number(steps)))
+                }
+            }),
         );
         let equations = equations.take(6).chain((own.len() > 6).then(|| "…".into())).collect::<Vec<_>>().join("; ");
         vec![

@@ -6,6 +6,9 @@ use crate::report::prose::{code_list, list};
 use crate::solve::Verdict;
 use crate::types::{Builtin, Computed, Node, OrderedSet, Shape, Type};
 
+/// What finding the other semantics' answer may take.
+const STEPS_ASIDE: u64 = 10_000;
+
 impl Explainer<'_> {
     /// The equations that stand in the way: the one that blocks a match, or else all that may yet apply.
     fn blockers(
@@ -84,7 +87,9 @@ impl Explainer<'_> {
                 let mut other = self.solver.clone();
                 other.semantics = Semantics::Constrained;
                 let answer =
-                    other.fire(application).map_or("It is stuck under `constrained` too.".into(), |(_, result)| {
+                    other.fire(application).map_or("It is stuck under `constrained` too.".into(), |(_, first)| {
+                        (other.steps, other.budget) = (0, other.budget.at_most(STEPS_ASIDE));
+                        let result = other.normal_form(first).unwrap_or(first);
                         format!(
                             "Under `constrained` there are no infinite types, so it reduces to `{}`.",
                             self.show(result)

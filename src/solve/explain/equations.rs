@@ -80,7 +80,7 @@ impl Explainer<'_> {
         let mut own = self.printer.anew();
         own.shows_kinds |= self.hinges_on_kinds(family, position, application, verdict);
         let (left, right) = (own.show(equation.left(store)), own.show(equation.right));
-        let right = if left.len() + right.len() > 40 && right.len() > 12 { "…".into() } else { right };
+        let right = if left.len() + right.len() > 30 && right.len() > 12 { "…".into() } else { right };
         let outcome = match (verdict, fired) {
             (Verdict::Clash(found, pattern), _) if own.shows_kinds => {
                 format!("apart: `{}` is not `{}`", self.printer.with_kinds().show(*found), own.show(*pattern))

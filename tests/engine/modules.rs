@@ -1,0 +1,164 @@
+//! Modules as libraries write them, and files as people save them.
+
+use crate::support::{Prompt, assert_mentions, shown};
+use tyfam::Status;
+
+/// Loads the last of the files.
+fn package(files: &[(&str, &str)]) -> Prompt {
+    let mut prompt = Prompt::ghc();
+    let paths: Vec<_> = files.iter().map(|(name, text)| prompt.write(name, text)).collect();
+    prompt.accepts(&format!(":load {}", paths.last().unwrap().display()));
+    prompt
+}
+
+#[track_caller]
+fn t_is(files: &[(&str, &str)], result: &str) {
+    package(files).answers(":kind! T", Status::Reduced, result);
+}
+
+#[test]
+fn imports_are_qualified_hidden_and_exported_again() {
+    let files = [
+        (
+            "src/Lib/Core.hs",
+            "module Lib.Core (type (++), F, Hidden) where\ntype a ++ b = (a, b)\ntype family F a\ntype Hidden = ()",
+        ),
+        ("src/Lib/Orphan.hs", "module Lib.Orphan () where\nimport Lib.Core\ntype instance F Int = Char"),
+        ("src/Lib.hs", "module Lib (module X) where\nimport Lib.Core as X hiding (Hidden)\nimport Lib.Orphan ()"),
+        (
+            "src/App/Use.hs",
+            "module App.Use where\nimport qualified Lib as L\nimport Lib\ntype Hidden = Int\ntype T = L.F Hidden L.++ Bool",
+        ),
+    ];
+    t_is(&files, "(Char, Bool)");
+}
+
+#[test]
+fn a_cycle_of_imports_is_reported() {
+    let mut prompt = Prompt::ghc();
+    prompt.write("Other.hs", "module Other where\nimport Main");
+    assert_mentions(&prompt.load("module Main where\nimport Other"), "cycle");
+}
+
+#[test]
+fn a_cabal_file_gives_folders_extensions_and_siblings() {
+    let files = [
+        ("base-types/base-types.cabal", "name: base-types\nlibrary\n  hs-source-dirs: lib\n"),
+        ("base-types/lib/Six.hs", "module Six where\ntype Six = 6"),
+        (
+            "app/app.cabal",
+            "name: app\nlibrary\n  hs-source-dirs: src, more\n  default-extensions: NoStarIsType\n  build-depends: base, base-types\n",
+        ),
+        ("app/more/Seven.hs", "module Seven where\ntype Seven = 7"),
+        ("app/src/A.hs", "module A where\nimport GHC.TypeLits\nimport Six\nimport Seven\ntype T = Six * Seven"),
+    ];
+    t_is(&files, "42");
+}
+
+#[test]
+fn the_preprocessor_keeps_lines_true() {
+    let source = "{-# LANGUAGE CPP #-}\nmodule A where\n#include \"pair.h\"\n\
+        #if MIN_VERSION_base(4,9,0) && __GLASGOW_HASKELL__ >= 800\ntype T = PAIR(Int)\n#else\ntype T = ()\n#endif\n";
+    let mut prompt = package(&[("pair.h", "#define PAIR(x) (x, x)\n"), ("A.hs", source)]);
+    prompt.answers(":kind! T", Status::Reduced, "(Int, Int)");
+    assert_mentions(&prompt.load(format!("{source}type U = Missing\n")), "Main.hs:9:10");
+}
+
+#[test]
+fn literate_files_come_in_three_styles() {
+    t_is(&[("A.lhs", "type T = prose\n\n> module A where\n> type T = Int\n")], "Int");
+    t_is(&[("A.lhs", "type T = prose\n\\begin{code}\nmodule A where\ntype T = Int\n\\end{code}\n")], "Int");
+    t_is(&[("A.lhs", "# Title\n\n```haskell\nmodule A where\ntype T = Int\n```\ntype T = prose\n")], "Int");
+}
+
+#[test]
+fn poly_kinds_follows_the_language_edition() {
+    let source = "module A where\ndata P a\n";
+    Prompt::ghc().loads(source).answers(":kind P", Status::Ok, "k -> Type");
+    Prompt::ghc().loads(format!("{{-# LANGUAGE Haskell2010 #-}}\n{source}")).answers(
+        ":kind P",
+        Status::Ok,
+        "Type -> Type",
+    );
+}
+
+#[test]
+fn what_is_not_understood_is_skipped_and_counted() {
+    let source = "{-# LANGUAGE TemplateHaskell #-}\nmodule A where\nmakeLenses ''T\ninstance Show $(conT n)\n\
+        foreign import ccall \"sin\" sine :: Int -> Int\nmain = do\n  x <- getLine\n  print [y | y <- x]\ntype T = Int\n";
+    let mut prompt = Prompt::ghc();
+    assert_mentions(&prompt.load(source), "2 splices and 1 foreign declaration");
+    prompt.answers(":kind! T", Status::Reduced, "Int");
+}
+
+#[test]
+fn an_answer_that_rests_on_an_unread_name_says_so() {
+    let source = "module A where\nimport Absent\ntype family F a where { F Int = Int; F a = Bool }\n\
+        type Both a = (Unread a, Show a)\nf :: Both a => a\ndata W a = W (Wrapper a)\ntype U = (W Maybe, W Int)\n";
+    Prompt::ghc().loads(source).says(":reduce F (Unread Int)", Status::Reduced, "might be a family");
+}
+
+#[test]
+fn an_instance_names_its_family_without_the_qualifier() {
+    let user = "module A where\nimport qualified GHC.Exts as E\ndata Bag\ninstance E.IsList Bag where type Item Bag = Int\ntype T = E.Item Bag";
+    t_is(&[("A.hs", user)], "Int");
+}
+
+/// As in GHC 9.2 and later.
+#[test]
+fn symbols_and_characters_compare_and_come_apart() {
+    let source = "module A where\nimport GHC.TypeLits\nimport Data.Type.Ord (Max)\n\
+        type T = '( 'a' <=? 'b', Max \"x\" \"y\", UnconsSymbol \"hi\", ConsSymbol 'h' \"i\", CharToNat 'a')";
+    t_is(&[("A.hs", source)], "'(True, \"y\", Just '( 'h', \"i\"), \"hi\", 97)");
+}
+
+#[test]
+fn every_bundled_module_can_be_imported_and_browsed() {
+    fn modules(folder: &std::path::Path, prefix: &str, found: &mut Vec<String>) {
+        for path in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
+            let name = format!("{prefix}{}", path.file_stem().unwrap().display());
+            if path.is_dir() {
+                modules(&path, &format!("{name}."), found);
+            } else if path.extension().is_some_and(|extension| extension == "hs") {
+                found.push(name);
+            }
+        }
+    }
+    let mut names = Vec::new();
+    modules(&crate::support::project_path("prelude"), "", &mut names);
+    assert!(names.len() > 20);
+    for (name, mut prompt) in names.iter().flat_map(|name| Prompt::both().map(|prompt| (name, prompt))) {
+        assert_eq!(shown(&prompt.run(&format!("import {name}"))), "", "{name}");
+        assert!(!shown(&prompt.gives(&format!(":browse {name}"), Status::Ok)).contains("refused"), "{name}");
+    }
+}
+
+#[test]
+fn a_file_gives_the_same_answer_however_it_was_saved() {
+    let clean = "module A where\n-- café\ntype family F a where\n  F Int = \"é\"\n  F a = \"\"\n";
+    let wide = |to_bytes: fn(u16) -> [u8; 2]| {
+        "\u{feff}".encode_utf16().chain(clean.encode_utf16()).flat_map(to_bytes).collect()
+    };
+    let variants: [Vec<u8>; 10] = [
+        clean.into(),
+        format!("\u{feff}{clean}").into(),
+        format!("#!/usr/bin/env runghc\n{clean}").into(),
+        clean.replace('\n', "\r\n").into(),
+        clean.replace("  F", "\tF").into(),
+        clean.replace(' ', "\u{a0}").into(),
+        clean.replace("\"é\"", "“é”").into(),
+        clean.chars().map(|latin| latin as u8).collect(),
+        wide(u16::to_le_bytes),
+        wide(u16::to_be_bytes),
+    ];
+    for bytes in variants {
+        Prompt::ghc().loads(bytes).answers(":kind! F Int", Status::Reduced, "\"é\"");
+    }
+}
+
+#[test]
+fn pasted_prompts_and_unicode_syntax_are_read() {
+    let mut prompt = Prompt::ghc();
+    prompt.accepts("ghci> type family F (a ∷ Type) ∷ Type where F (a → b) = b");
+    prompt.answers("tyfam> :kind! ∀ a. F (Int → a)", Status::Reduced, "forall a. a");
+}
