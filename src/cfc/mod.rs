@@ -28,6 +28,8 @@ mod signature;
 mod step;
 mod substitute;
 mod term;
+#[cfg(test)]
+mod tests;
 mod tidy;
 
 pub(crate) use check_term::{branch_type, literal_type};

@@ -1,6 +1,8 @@
 //! The solver's proofs before the kernel.
 
 mod coerce;
+#[cfg(test)]
+mod tests;
 mod unequal;
 
 pub(in crate::session) use coerce::coerce;
