@@ -191,7 +191,7 @@ impl Kernel<'_> {
         {
             return Ok(proposition);
         }
-        refuse("C_Var", format!("`{}` is not a coercion variable in scope", self.printer.show(variable)))
+        refuse("C_Var", format!("`{}` is not a coercion variable in scope", self.store.variable_name(variable)))
     }
 
     /// `C_Nth`, `C_NthArrow` and `C_NthQual`. A family's application has no parts: families are not injective.

@@ -22,7 +22,7 @@ impl Kernel<'_> {
                 _ => {
                     return refuse(
                         "E_Var",
-                        format!("`{}` is not a term variable in scope", self.printer.show(*variable)),
+                        format!("`{}` is not a term variable in scope", store.variable_name(*variable)),
                     );
                 }
             },

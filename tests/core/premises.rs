@@ -306,7 +306,7 @@ fn a_bound_variable_is_never_captured() {
 fn a_refusal_is_at_the_part_that_fails() {
     let mut prompt = prompt();
     for (input, part) in [
-        (":proof Maybe (sym (Equ#1 a b))", "Equ#1"),
+        (":proof Just (sym (Equ#1 a b))", "Equ#1"),
         (":proof Plus#1 Z n (S n | Plus#0 n)", "Plus#0"),
         (":proof (c : a ~ b) (x : F a) |- c", "F a"),
         (":core \\(x : Int). not (not x)", "x)"),

@@ -49,7 +49,7 @@ fn push_rules() {
             r"(\(x : Int). x) (1 |> sym (nth 0 <Int -> Int>)) |> nth 1 <Int -> Int>",
             "S_Push",
         ),
-        (r"((/\a. 1) |> <forall b. Int>) @Bool", r"(/\a. 1) @Bool |> <forall b. Int> @Bool", "S_TPush"),
+        (r"((/\a. 1) |> <forall a. Int>) @Bool", r"(/\a. 1) @Bool |> <forall a. Int> @Bool", "S_TPush"),
         (
             r"((\(c : F Int ~ Bool). 1) |> (F#0 ~ <Bool> => <Int>)) {<Bool>}",
             "(\\(c : F Int ~ Bool). 1) {nth 0 (F#0 ~ <Bool> => <Int>) ; <Bool> ; sym (nth 1 (F#0 ~ <Bool> => <Int>))} \

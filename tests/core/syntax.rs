@@ -26,7 +26,7 @@ fn every_form_of_coercion_is_printed_as_it_was_read() {
         ("F Int ~ Bool", "sym (sym F#0) ; <Bool> ; Bool"),
         ("(Int -> Int -> Int) ~ (Int -> Int -> Int)", "<Int> -> <Int> -> <Int>"),
         ("((Int -> Int) -> Int) ~ ((Int -> Int) -> Int)", "(<Int> -> <Int>) -> (<Int> ; <Int>)"),
-        ("Id Int ~ Int", "(forall a. forall (f :: Type -> Type). Id#0 a) @Int @Maybe"),
+        ("Id Int ~ Int", "(forall a. forall (g :: Type -> Type). Id#0 a) @Int @Maybe"),
         ("F Int ~ Bool", "nth 0 (F#0 ~ <Int> => <Int>)"),
         ("F Int ~ Bool", "right (left ((,) F#0 <Int>))"),
         ("Container Int ~ Maybe", "left ((Container#0) F#0)"),

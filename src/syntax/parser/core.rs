@@ -177,8 +177,13 @@ fn resolution(input: Input) -> Parsed<(TypeExpr, CoercionExpr)> {
     delimited(token("("), nom::sequence::separated_pair(type_expr, token("|"), coercion), token(")")).parse(input)
 }
 
+fn sees_literal(input: Input) -> bool {
+    matches!(input.peek().kind, TokenKind::Integer | TokenKind::String | TokenKind::Char)
+}
+
 fn sees_coercion(input: Input) -> bool {
     matches!(input.peek().kind, TokenKind::Variable | TokenKind::Constructor)
+        || sees_literal(input)
         || ["<", "(", "[", "'"].iter().any(|text| input.sees(text))
 }
 
@@ -191,7 +196,7 @@ fn atomic_coercion(input: Input) -> Parsed<CoercionExpr> {
             delimited(token("<"), annotated_type, token(">")).map(CoercionForm::Refl).parse(input)?
         }
         _ if input.sees("(") => return delimited(token("("), coercion, token(")")).parse(input),
-        _ if matches!(input.peek().kind, TokenKind::Integer | TokenKind::String | TokenKind::Char) => {
+        _ if sees_literal(input) => {
             return Err(refuse(
                 input.peek().span,
                 "expected a coercion; that of a literal is its reflexivity, as in `<3>`",

@@ -43,7 +43,7 @@ impl World<'_> {
         let (head, arguments) = store.as_constructed(ty).unwrap_or((Head::ANY, Default::default()));
         match (head, &arguments[..], depth > 0) {
             (Head::ARROW, &[from, to], _) => self.abstraction(Binding::Term(variable, from), to, depth),
-            (Head::INT, _, true) => self.global("primAdd").apply(self.term(ty, depth)).apply(self.term(ty, 0)),
+            (Head::INT, _, true) => self.global("+").apply(self.term(ty, depth)).apply(self.term(ty, 0)),
             (Head::INT, ..) => TermForm::Literal(Literal::Int(self.random.i64(-3..10))).into(),
             (Head::CHAR, ..) => TermForm::Literal(Literal::Char('"')).into(),
             (Head::BOOL, _, true) => self.global("not").apply(self.term(ty, depth)),
