@@ -4,7 +4,7 @@
 use super::check_coercion::Proved;
 use super::kernel::{Judged, at, refuse, require};
 use super::signature::{Equation, Signature};
-use super::{AxiomUse, Coercion, Kernel, Writer};
+use super::{AxiomUse, Kernel, Writer};
 use crate::report::prose::count;
 use crate::types::{Builtin, Computed, Type, Types};
 use smallvec::SmallVec;
@@ -35,7 +35,12 @@ impl Kernel<'_> {
             require(i == 0 && used.resolutions.is_empty(), "C_Builtin", || {
                 "a built-in family has the one axiom #0, which takes its arguments and no resolutions".into()
             })?;
-            return Ok(Instance { used, signature, arguments: used.types.clone(), images: SmallVec::new() });
+            return Ok(Instance {
+                used,
+                signature,
+                arguments: Types::from_slice(&used.types),
+                images: SmallVec::new(),
+            });
         }
         let Some(equation @ Equation { axiom, .. }) = signature.equations.get(i) else {
             let (name, all) = (self.printer.head(used.family), count(signature.equations.len(), "equation"));
@@ -75,25 +80,24 @@ impl Kernel<'_> {
     #[inline]
     pub(super) fn resolution(&mut self, instance: &mut Instance, position: usize, found: &Proved) -> Judged<()> {
         let (store, equation, (value, proof)) = (self.store, instance.equation(), &instance.used.resolutions[position]);
-        let (family, patterns) = &equation.applications[position];
-        let arguments = patterns.iter().map(|&ty| equation.instantiate(store, ty, &instance.images)).collect();
-        let needed = Proved::Reduction(*family, arguments, *value);
-        at(proof.place(), self.resolves(proof, *value, &needed, found))?;
-        instance.images.push(*value);
-        Ok(())
-    }
-
-    #[inline]
-    fn resolves(&mut self, proof: &Coercion, value: Type, needed: &Proved, found: &Proved) -> Judged<()> {
-        let store = self.store;
-        self.proper("A_Cons", value)?;
-        require(found == needed || found.proposition(store) == needed.proposition(store), "A_Cons", || {
-            let [needed, found] = [needed, found].map(|proved| proved.proposition(store));
-            let (needed, found) =
-                self.printer.contrast(store.equality(needed.0, needed.1), store.equality(found.0, found.1));
+        let theta = |ty| equation.instantiate(store, ty, &instance.images);
+        let needed = || (theta(equation.axiom.assumptions[position].application), *value);
+        let proves_it = match found {
+            Proved::Equality(proposition) => *proposition == needed(),
+            Proved::Reduction(family, arguments, result) => {
+                let (own, patterns) = &equation.applications[position];
+                (family, result) == (own, value) && patterns.iter().map(|&ty| theta(ty)).eq(arguments.iter().copied())
+            }
+        };
+        at(proof.place(), self.proper("A_Cons", *value))?;
+        let proved = require(proves_it, "A_Cons", || {
+            let [needed, found] = [needed(), found.proposition(store)].map(|(left, right)| store.equality(left, right));
+            let (needed, found) = self.printer.contrast(needed, found);
             format!("the resolution must prove `{needed}`, but it proves `{found}`")
-        })?;
+        });
+        at(proof.place(), proved)?;
         self.conclude_resolution(proof, found);
+        instance.images.push(*value);
         Ok(())
     }
 

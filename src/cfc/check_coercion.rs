@@ -11,7 +11,6 @@ pub(super) type Proposition = (Type, Type);
 
 /// What a coercion proves. An axiom's `F τ̄ ~ σ` stays in pieces: to intern every application of a long proof would
 /// cost more than all the rest of its check.
-#[derive(PartialEq)]
 pub(super) enum Proved {
     Equality(Proposition),
     Reduction(Head, Types, Type),
@@ -32,6 +31,11 @@ struct Open<'c> {
     checked_parts: usize,
     scope: usize,
     instance: Option<Instance<'c>>,
+}
+
+#[inline]
+fn is_worth_remembering(coercion: &Coercion) -> bool {
+    coercion.is_shared() && coercion.form().part(0).is_some()
 }
 
 impl Kernel<'_> {
@@ -79,7 +83,7 @@ impl Kernel<'_> {
 
     #[inline]
     fn recall(&mut self, coercion: &Coercion) -> Option<Proved> {
-        let &(_, known) = coercion.is_shared().then(|| self.propositions.get(&coercion.place()))??;
+        let &(_, known) = is_worth_remembering(coercion).then(|| self.propositions.get(&coercion.place()))??;
         self.begin_coercion(coercion);
         self.conclude_coercion("as above", coercion, &Proved::Equality(known));
         Some(Proved::Equality(known))
@@ -113,7 +117,7 @@ impl Kernel<'_> {
             }
         };
         self.conclude_coercion(rule, coercion, &proved);
-        if coercion.is_shared() && checked_parts > 0 {
+        if is_worth_remembering(coercion) {
             self.propositions.insert(coercion.place(), (coercion.clone(), proved.proposition(self.store)));
             self.trail.push(Known::Proposition(coercion.place()));
         }

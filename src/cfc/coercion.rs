@@ -102,11 +102,14 @@ impl From<Form> for Coercion {
 impl Coercion {
     /// Takes the parts out of this node, and out of each beneath it that nothing else holds.
     fn dismantle(&mut self) {
-        let detach = |coercion: &mut Coercion, orphans: &mut Vec<Coercion>| {
-            if let Some(form) = Rc::get_mut(&mut coercion.0) {
-                orphans.extend(form.parts().cloned());
-                *form = Form::Refl(Type::ANY);
+        let detach = |coercion: &mut Coercion, orphans: &mut Vec<Coercion>| match Rc::get_mut(&mut coercion.0) {
+            Some(Form::Axiom(used)) => {
+                while let Some((_, proof)) = used.resolutions.pop() {
+                    orphans.push(proof);
+                }
             }
+            Some(form) => orphans.extend(std::mem::replace(form, Form::Refl(Type::ANY)).parts().cloned()),
+            None => {}
         };
         let mut orphans = Vec::new();
         detach(self, &mut orphans);

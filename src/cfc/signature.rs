@@ -93,7 +93,11 @@ impl Equation {
     /// `τ[σ̄/ᾱ, σ̄'/tvs(χ̄)]`, where `images` is `σ̄` and as many of `σ̄'` as are known.
     #[inline]
     pub fn instantiate(&self, store: &Store, ty: Type, images: &[Type]) -> Type {
-        store.instantiate(ty, &self.bound[..images.len()], images)
+        let variables = &self.bound[..images.len()];
+        match variables.iter().position(|&variable| variable == ty) {
+            Some(position) => images[position],
+            None => store.instantiate(ty, variables, images),
+        }
     }
 }
 

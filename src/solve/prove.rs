@@ -5,11 +5,21 @@ use super::select::read;
 use super::{Halt, Query, Solver};
 use crate::cfc::{AxiomUse, Coercion, Form, Lifter};
 use crate::types::{Head, Type, Types};
+use std::hash::BuildHasher;
+
+/// A shorter proof is left a plain tree, which is how a reader expects to see it.
+const STEPS_BEFORE_SHARING: u64 = 2000;
+/// Few enough to stay in the processor's cache.
+const RECENT_PROOFS: usize = 1 << 12;
 
 struct Prover {
     /// The equations in progress. The first stands for the query, and gathers the proofs of its applications.
     pending: Vec<AxiomUse>,
     remembered: Vec<Coercion>,
+    /// The solver's steps before this run.
+    began: u64,
+    /// By hash. A search repeats many reductions that are too short for the machine to remember, and they share a proof.
+    recent: Vec<Option<(u64, Coercion)>>,
 }
 
 fn unresolved(family: Head, index: usize, types: Types) -> AxiomUse {
@@ -17,8 +27,27 @@ fn unresolved(family: Head, index: usize, types: Types) -> AxiomUse {
 }
 
 impl Prover {
+    #[inline]
     fn resolve(&mut self, value: Type, proof: Coercion) {
-        self.pending.last_mut().into_iter().for_each(|waiting| waiting.resolutions.push((value, proof.clone())));
+        if let Some(waiting) = self.pending.last_mut() {
+            waiting.resolutions.push((value, proof));
+        }
+    }
+
+    #[inline]
+    fn shared(&mut self, used: AxiomUse) -> Coercion {
+        let hash = rustc_hash::FxBuildHasher.hash_one((used.family, used.index, &used.types[..]));
+        let is_same =
+            |known: &AxiomUse| (known.family, known.index, &known.types) == (used.family, used.index, &used.types);
+        match self.recent.get_mut(hash as usize % RECENT_PROOFS) {
+            Some(Some((own, proof)))
+                if *own == hash && matches!(proof.form(), Form::Axiom(known) if is_same(known)) =>
+            {
+                proof.clone()
+            }
+            Some(slot) => slot.insert((hash, Form::Axiom(used).into())).1.clone(),
+            None => Form::Axiom(used).into(),
+        }
     }
 }
 
@@ -26,16 +55,23 @@ impl Recorder for Prover {
     const KEEPS_FRAMES: bool = true;
     const BYTES_PER_STEP: usize = 120;
 
+    #[inline]
     fn event(&mut self, state: &State, event: Event) -> bool {
         let family = state.call.family;
+        if self.recent.is_empty() && state.steps - self.began >= STEPS_BEFORE_SHARING {
+            self.recent = vec![None; RECENT_PROOFS];
+        }
         match event {
             Event::Fires(index, equation) => {
-                let types =
-                    equation.program.variables.iter().map(|&variable| read(state.registers, state.callee, variable));
-                self.pending.push(unresolved(family, index, types.collect()));
+                let mut used = unresolved(family, index, Types::new());
+                for &variable in &equation.program.variables {
+                    used.types.push(read(state.registers, state.callee, variable));
+                }
+                self.pending.push(used);
             }
             Event::Computes(value) => {
-                self.resolve(value, Form::Axiom(unresolved(family, 0, state.arguments().into())).into())
+                let proof = self.shared(unresolved(family, 0, Types::from_slice(state.arguments())));
+                self.resolve(value, proof);
             }
             Event::Recalls(value, number) => self.resolve(value, self.remembered[number].clone()),
             Event::Assumes(fact) | Event::Names(fact) => self.resolve(fact.value, fact.evidence.clone()),
@@ -44,9 +80,11 @@ impl Recorder for Prover {
         true
     }
 
+    #[inline]
     fn returned(&mut self, value: Type) {
         if let Some(used) = self.pending.pop() {
-            self.resolve(value, Form::Axiom(used).into());
+            let proof = self.shared(used);
+            self.resolve(value, proof);
         }
     }
 
@@ -59,7 +97,8 @@ impl Recorder for Prover {
 impl Solver<'_> {
     /// The query's value, and for each of its applications in turn a proof of `F τ̄ ~ τ'` with `τ̄` reduced.
     pub fn resolutions(&mut self, query: &Query) -> Result<(Type, Vec<Coercion>), Halt> {
-        let mut prover = Prover { pending: vec![unresolved(Head::ANY, 0, Types::new())], remembered: Vec::new() };
+        let pending = vec![unresolved(Head::ANY, 0, Types::new())];
+        let mut prover = Prover { pending, remembered: Vec::new(), began: self.steps, recent: Vec::new() };
         let value = self.run(&query.program, &mut prover)?;
         Ok((value, prover.pending.swap_remove(0).resolutions.into_iter().map(|(_, proof)| proof).collect()))
     }

@@ -199,13 +199,31 @@ impl Store {
     /// Whether the paper's `unify` fails. The patterns must share no variable with the arguments.
     pub fn are_apart(&self, patterns: &[Type], arguments: &[Type]) -> bool {
         let differ = |(&pattern, &argument): (&Type, &Type)| self.plainly_differ(pattern, argument);
-        if patterns.iter().zip(arguments).any(differ) {
+        if patterns.iter().zip(arguments).any(differ) || self.repeats_differ(patterns, arguments) {
             return true;
         }
         if arguments.iter().all(|&argument| self.is_ground(argument)) {
             return self.matching(patterns, arguments).is_none();
         }
         self.unify(patterns, arguments) != Unification::Unifiable
+    }
+
+    /// A quick test that a variable that recurs near the top of the patterns meets two types that clash.
+    fn repeats_differ(&self, patterns: &[Type], arguments: &[Type]) -> bool {
+        let mut met = smallvec::SmallVec::<[(Type, Type); 16]>::new();
+        for (mut pattern, mut target) in patterns.iter().copied().zip(arguments.iter().copied()) {
+            while met.len() < 16 {
+                let parts = self.as_app(pattern).zip(self.as_app(target));
+                let (part, image) = parts.map_or((pattern, target), |((_, part), (_, image))| (part, image));
+                if met.iter().any(|&(known, other)| known == part && self.plainly_differ(other, image)) {
+                    return true;
+                }
+                met.extend(self.is_variable(part).then_some((part, image)));
+                let Some(((function, _), (other, _))) = parts else { break };
+                (pattern, target) = (function, other);
+            }
+        }
+        false
     }
 
     /// A quick test that two types clash at their heads.
@@ -216,6 +234,9 @@ impl Store {
                 _ if left == right || left == Type::ANY || right == Type::ANY => return false,
                 _ if self.is_ground(left) && self.is_ground(right) => return true,
                 (Node::Pair(Shape::App, f, _), Node::Pair(Shape::App, g, _)) => (left, right) = (f, g),
+                (Node::Pair(one, ..), Node::Pair(other, ..)) if one != Shape::App && other != Shape::App => {
+                    return false;
+                }
                 _ => return !self.is_unknown(left) && !self.is_unknown(right),
             }
         }

@@ -78,6 +78,16 @@ fn what_elaboration_prints_is_a_term() {
 }
 
 #[test]
+fn an_equality_may_cross_kinds_that_an_assumption_joins() {
+    let mut prompt = prompt();
+    prompt.accepts("data Rep (a :: k) where { RepInt :: Rep Int; RepMaybe :: Rep Maybe }");
+    prompt.accepts("size :: Rep a -> Int\nsize RepInt = 0\nsize RepMaybe = 1");
+    let term = prompt.gives(":elab size", Status::Ok).result().unwrap().to_string();
+    prompt.accepts(&format!(":core {term}"));
+    prompt.refuses(":proof k (a :: k) (c : a ~ Int) |- c", "expected kind");
+}
+
+#[test]
 fn a_newcomers_slip_gets_advice() {
     let mut prompt = prompt();
     for (line, words) in [

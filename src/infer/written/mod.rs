@@ -9,10 +9,10 @@ mod terms;
 use super::Program;
 use crate::cfc::{Binding, Coercion, Place, Term, Theta};
 use crate::declare::Kinder;
-use crate::syntax::ast::{Binder, Ident, TypeExpr};
+use crate::syntax::ast::{Binder, Ident, TypeExpr, TypeForm};
 use crate::syntax::core_ast::{CoercionExpr, CoreBinder, CoreExpr, Sequent};
 use crate::syntax::{Name, Outcome, Span, deep};
-use crate::types::{Map, Type, Types};
+use crate::types::{Head, Map, Type, Types};
 
 /// A coercion, and the two sides of what it seems to prove.
 type Sketched = (Coercion, Type, Type);
@@ -67,17 +67,15 @@ impl<'p> Reader<'p> {
         self.kinder.check(written, kind).map(|ty| self.kinder.metas.finish(ty))
     }
 
-    /// The argument of something whose type is `forall`. CFC has no casts between kinds, so its kind may be another
-    /// than the binder's only if an assumption in scope speaks of one of the two.
+    /// The argument of something whose type is `forall`.
     fn type_argument(&mut self, rule: &str, forall: Type, written: &TypeExpr) -> Outcome<Type> {
         let (store, ty) = (self.program.context.store, self.ty(written, None)?);
         let Some((_, kind)) = store.as_forall(self.kinder.metas.zonk(forall)) else { return Ok(ty) };
-        let Err(fault) = self.has_kind(ty, kind, written.span) else { return Ok(ty) };
-        let variables = store.variables(&[self.kinder.metas.zonk(kind), self.kinder.metas.kind_of(ty)]);
-        let speaks = |(_, binding): &(Name, Binding)| matches!(*binding, Binding::Coercion(_, assumed) if !store.variables(&[assumed]).is_disjoint(&variables));
-        match self.scope.iter().any(speaks) {
-            true => Ok(ty),
-            false => Err(fault.help(format!("`{rule}` needs a type of the kind that the `forall` binds"))),
+        match self.has_kind(ty, kind, written.span) {
+            Err(fault) if !self.may_be_assumed_equal([kind, self.kinder.metas.kind_of(ty)]) => {
+                Err(fault.help(format!("`{rule}` needs a type of the kind that the `forall` binds")))
+            }
+            _ => Ok(ty),
         }
     }
 
@@ -115,7 +113,8 @@ impl<'p> Reader<'p> {
             CoreBinder::Type(binder) => return self.bind_type(binder).map(Binding::Type),
             CoreBinder::Typed(name, written) => (name, written),
         };
-        let (store, ty) = (self.program.context.store, self.ty(written, None)?);
+        let store = self.program.context.store;
+        let ty = self.ty(written, None).or_else(|fault| self.across_kinds(written).ok_or(fault))?;
         let variable = store.fresh(name.name.clone(), Type::ANY);
         let binding =
             if store.as_equality(ty).is_some() { Binding::Coercion(variable, ty) } else { Binding::Term(variable, ty) };
@@ -125,6 +124,26 @@ impl<'p> Reader<'p> {
         self.scope.push((name.name.clone(), binding));
         self.binders.insert(variable, written.span);
         Ok(binding)
+    }
+
+    /// `A ~ B` with sides of two kinds, as in `\(w : k ~ Type). \(w1 : a ~ Int). …`, if an assumption may join the kinds.
+    fn across_kinds(&mut self, written: &TypeExpr) -> Option<Type> {
+        let TypeForm::Infix(sides, operators) = &written.form else { return None };
+        let ([left, right], [operator]) = (&sides[..], &operators[..]) else { return None };
+        let (left, right) = (self.ty(left, None).ok()?, self.ty(right, None).ok()?);
+        let kinds = [left, right].map(|side| self.kinder.metas.kind_of(side));
+        let is_equality = self.kinder.head(operator).is_ok_and(|head| head == Some(Head::EQUALS));
+        (is_equality && self.may_be_assumed_equal(kinds)).then(|| self.program.context.store.equality(left, right))
+    }
+
+    /// CFC has no casts between kinds, so two are let differ where an assumption in scope speaks of one of them.
+    fn may_be_assumed_equal(&self, kinds: [Type; 2]) -> bool {
+        let (store, metas) = (self.program.context.store, &self.kinder.metas);
+        let variables = store.variables(&kinds.map(|kind| metas.zonk(kind)));
+        self.scope.iter().any(|(_, binding)| match *binding {
+            Binding::Coercion(_, assumed) => !store.variables(&[metas.zonk(assumed)]).is_disjoint(&variables),
+            _ => false,
+        })
     }
 
     fn under<T>(&mut self, read: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {

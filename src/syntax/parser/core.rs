@@ -137,7 +137,7 @@ fn named_coercion(input: Input, takes_arguments: bool) -> Option<Parsed<Coercion
     let opens_name = ["'", "["].iter().any(|text| input.sees(text)) || input.peek().kind == TokenKind::Constructor;
     let inner = input.ahead(1);
     let is_symbol = inner.kind == TokenKind::Operator || [",", ")", "->", "class"].iter().any(|text| inner.is(text));
-    if !opens_name && !(input.sees("(") && is_symbol) {
+    if !(opens_name || (input.sees("(") && is_symbol)) {
         return None;
     }
     Some(type_atom(input).and_then(|(rest, head)| {

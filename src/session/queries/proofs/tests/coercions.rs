@@ -52,6 +52,7 @@ impl World<'_> {
                 let id = self.named(Namespace::Type, "Id");
                 trans(trans(sym(axiom(id, &[ty])), Form::Family(id, vec![inner]).into()), axiom(id, &[end]))
             }
+            2 if self.random.bool() => nth(0, Form::Apply(Coercion::refl(Type::MAYBE), inner)),
             2 => nth(0, Form::Constructor(Head::MAYBE, vec![inner])),
             3 => nth(1, Form::Function(int(), inner)),
             4 => nth(2, Form::Qualified([int(), int(), inner])),

@@ -8,7 +8,7 @@ use crate::infer::{Program, Reader};
 use crate::report::Status;
 use crate::session::Session;
 use crate::syntax::term_ast::Literal;
-use crate::syntax::{Dialect, lex, parser};
+use crate::syntax::{Dialect, Token, TokenKind, lex, parser};
 use crate::types::{MAX_PRINTED, Map, Set, Type};
 use std::collections::BTreeSet;
 
@@ -259,14 +259,18 @@ fn what_is_printed_reads_back_as_the_same_term() {
                 term = Stepper::new(&mut world.kernel, 1_000_000).step(&term).unwrap_or(term);
             }
             let text = written(world, &term);
-            let tokens = lex(&text, 0, world.ask.file, Dialect { core: true, ..Dialect::default() });
-            let read = parser::core_term(&tokens).and_then(|sequent| Reader::new(&program).whole_term(&sequent));
+            let tokens = |text: &str| lex(text, 0, world.ask.file, Dialect { core: true, ..Dialect::default() });
+            let read = parser::core_term(&tokens(&text)).and_then(|sequent| Reader::new(&program).whole_term(&sequent));
             let (context, again) = read.unwrap_or_else(|fault| panic!("{text}\n{}", fault.message()));
             let checked = world.kernel.expect("reading", "the term", &again, ty);
             assert!(context.is_empty() && checked.is_ok(), "{text}\n{checked:?}");
-            // A binder that two parts share is two binders once it is read, and they are numbered apart.
-            let unnumbered = |text: &str| text.replace(|character: char| character.is_ascii_digit(), "");
-            assert_eq!(unnumbered(&written(world, &again)), unnumbered(&text));
+            // Bound variables may get other names: each is a letter and perhaps a number.
+            let is_name = |token: &Token| {
+                token.kind == TokenKind::Variable && token.text.chars().skip(1).all(|next| next.is_ascii_digit())
+            };
+            let nameless =
+                |text| Vec::from_iter(tokens(text).into_iter().map(|token| (!is_name(&token)).then_some(token.text)));
+            assert!(nameless(&written(world, &again)) == nameless(&text), "{text}");
         }
         20
     });

@@ -64,7 +64,11 @@ impl World<'_> {
                 let number = self.ty(nat, inner, parts);
                 self.proxy(number)
             }
-            8 => self.proxy(store.natural(3u8.into())),
+            8 => {
+                let (three, variable) =
+                    (store.natural(3u8.into()), self.fresh("f", store.arrow(Type::NATURAL, Type::TYPE)));
+                store.foralls(&[variable], store.arrow(store.app(variable, three), self.proxy(three)))
+            }
             9 => store.app(Type::LIST, Type::CHAR),
             10 => {
                 let kind = [Type::TYPE, nat, higher][self.random.usize(..3)];
