@@ -1,98 +1,136 @@
 //! The second pass: the guards that loading inferred, written into the text (§7.1).
 
-use super::text::{flat, within};
-use crate::env::Semantics;
-use crate::session::Session;
-use crate::syntax::ast::{Constructor, Declaration, DeclarationForm as Form, TypeExpr};
+use super::draft::{Draft, Reach, reach};
+use super::text::{before, flat, unbracketed, within};
+use crate::declare::Declared;
+use crate::session::queries::Ask;
+use crate::syntax::ast::{Constructor, DataBody, Declaration, DeclarationForm as Form, Strategy, TypeExpr};
 use crate::syntax::{Span, Token};
+use crate::types::{MAX_PRINTED, Printer, Type};
 use std::ops::Range;
 
-/// Where a declaration's context is, or would be.
-struct Slot {
-    /// The span under which loading notes what it inferred.
-    key: Span,
-    range: Range<usize>,
-    written: Vec<Span>,
+struct Editor<'e> {
+    ask: &'e Ask<'e>,
+    tokens: &'e [Token],
+    declared: &'e Declared,
+    draft: &'e mut Draft,
+    edits: Vec<(Range<usize>, String)>,
+    imports: Vec<String>,
 }
 
-/// From the start of the old context to the start of what it qualifies.
-fn slot(key: Span, tokens: &[Token], context: Vec<Span>, after: impl Fn(&Token) -> bool) -> Option<Slot> {
-    let mut first = tokens.iter().position(after).map_or(0, |marker| marker + 1);
-    if tokens.get(first)?.is("forall") {
-        first += tokens[first..].iter().position(|token| token.is("."))? + 1;
-    }
-    let is_past = |token: &Token| context.last().is_some_and(|last| token.span.start >= last.end) && token.is("=>");
-    let rest = tokens.iter().position(is_past).map_or(first, |arrow| arrow + 1);
-    Some(Slot {
-        key,
-        range: tokens.get(first)?.span.start as usize..tokens.get(rest)?.span.start as usize,
-        written: context,
-    })
+/// `ask` has loaded the draft's text with inference on.
+pub(super) fn write_inferred(ask: &Ask, draft: &mut Draft) {
+    let (Some(unit), Some(declared)) = (ask.script.units.last(), ask.world.declared.last()) else { return };
+    let mut editor = Editor { ask, tokens: &unit.tokens, declared, draft, edits: Vec::new(), imports: Vec::new() };
+    unit.module.declarations.iter().for_each(|declaration| editor.declaration(declaration));
+    let Editor { edits, imports, .. } = editor;
+    draft.edit(edits);
+    imports.iter().for_each(|line| draft.import(line));
 }
 
-fn slots(declaration: &Declaration, tokens: &[Token], found: &mut Vec<Slot>) {
-    let spans = |context: &[TypeExpr]| context.iter().map(|constraint| constraint.span).collect();
-    let of_scheme = |key, scheme: &TypeExpr| {
-        slot(
-            key,
-            within(tokens, scheme.span),
-            scheme.split_scheme().1.iter().map(|constraint| constraint.span).collect(),
-            |_| false,
-        )
-    };
-    let of_constructor = |constructor: &Constructor| {
-        slot(constructor.name.span, within(tokens, constructor.span), spans(&constructor.context), |token| {
-            constructor.result.is_some() && token.is("::")
-        })
-    };
-    match &declaration.form {
-        Form::Signature(names, scheme) => found.extend(of_scheme(names[0].span, scheme)),
-        Form::Data(_, body) => found.extend(body.constructors.iter().filter_map(of_constructor)),
-        Form::DataInstance(instance) => found.extend(instance.body.constructors.iter().filter_map(of_constructor)),
-        Form::Instance(instance) => {
-            found.extend(of_scheme(instance.scheme.span, &instance.scheme));
-            instance.members.iter().for_each(|member| slots(member, tokens, found));
+impl Editor<'_> {
+    fn declaration(&mut self, declaration: &Declaration) {
+        let tokens = within(self.tokens, declaration.span);
+        match &declaration.form {
+            Form::Signature(names, scheme) => self.scheme(names[0].span, scheme),
+            Form::Data(_, body) => self.data(body, tokens),
+            Form::DataInstance(instance) => self.data(&instance.body, tokens),
+            Form::Instance(instance) => {
+                self.scheme(instance.scheme.span, &instance.scheme);
+                instance.members.iter().for_each(|member| self.declaration(member));
+            }
+            Form::Class(header, body) => {
+                self.extend_context(header.name.span, &tokens[1..], body.superclasses.iter().collect());
+                body.members.iter().for_each(|member| self.declaration(member));
+            }
+            _ => {}
         }
-        Form::Class(header, body) => {
-            found.extend(slot(
-                header.name.span,
-                within(tokens, declaration.span),
-                spans(&body.superclasses),
-                |token| token.is("class"),
-            ));
-            body.members.iter().for_each(|member| slots(member, tokens, found));
-        }
-        _ => {}
     }
-}
 
-/// `trial` has loaded `text` with inference on.
-pub(super) fn with_inferred(trial: &mut Session, mut text: String) -> String {
-    let edits = trial.ask(Semantics::Constrained, "", 0, |ask| {
-        let (Some(unit), Some(declared), mut found) = (ask.script.units.last(), ask.world.declared.last(), Vec::new())
-        else {
-            return Ok(Vec::new());
+    fn scheme(&mut self, key: Span, scheme: &TypeExpr) {
+        self.extend_context(key, within(self.tokens, scheme.span), scheme.split_scheme().1);
+    }
+
+    fn data(&mut self, body: &DataBody, tokens: &[Token]) {
+        let (edits, mut constructors) = (self.edits.len(), body.constructors.iter().collect::<Vec<_>>());
+        // `A, B :: T` has one context for both.
+        constructors.dedup_by_key(|constructor| constructor.span);
+        for &Constructor { ref name, ref context, ref result, span, .. } in constructors {
+            let own = within(self.tokens, span);
+            let skipped = if result.is_some() { before("::", own).len() + 1 } else { 0 };
+            self.extend_context(name.span, &own[skipped..], context.iter().collect());
+        }
+        if body.is_newtype && self.edits.len() > edits {
+            self.edits.push((tokens[0].span.start as usize..tokens[0].span.end as usize, "data".into()));
+            let name = &body.constructors[0].name.name;
+            self.draft.notes.push(format!("The newtype of `{name}` becomes `data`, as it must hold its guard (§7.3)."));
+        }
+        let needs_context =
+            body.deriving.iter().any(|derived| self.declared.inferred.contains_key(&derived.class.span));
+        if needs_context && tokens[0].column == 1 {
+            self.derive_apart(body, tokens);
+        }
+    }
+
+    /// A `deriving` clause has no place for a context, so each of its classes gets a declaration.
+    fn derive_apart(&mut self, body: &DataBody, tokens: &[Token]) {
+        let (env, mut lines) = (self.ask.context.env, String::new());
+        for derived in &body.deriving {
+            let mut instances =
+                self.declared.instances.iter().map(|(class, position)| &env.classes[class].instances[*position]);
+            let Some(instance) = instances.find(|instance| instance.span == derived.class.span) else { continue };
+            let strategy = match &derived.strategy {
+                Strategy::Unnamed | Strategy::Stock => String::new(),
+                Strategy::AnyClass => "anyclass ".into(),
+                Strategy::Newtype => "newtype ".into(),
+                Strategy::Via(model) => format!("via ({}) ", flat(within(self.tokens, model.span))),
+            };
+            lines += &format!(
+                "\nderiving {strategy}instance {}",
+                self.show(instance.scheme(self.ask.store)).unwrap_or_default()
+            );
+        }
+        if let (Some(kept), Some(last)) = (before("deriving", tokens).last(), tokens.last()) {
+            self.edits.push((kept.span.end as usize..last.span.end as usize, lines));
+        }
+    }
+
+    /// The type's text, unless the module has no way to name a part of it.
+    fn show(&mut self, ty: Type) -> Option<String> {
+        let (store, env, scope) = (self.ask.store, self.ask.context.env, self.declared.scope);
+        let reaches = std::cell::RefCell::new(Vec::new());
+        let spelling = |head| {
+            reaches.borrow_mut().push(reach(self.ask, scope, head));
+            env.spelling(store, scope, head)
         };
-        unit.module.declarations.iter().for_each(|declaration| slots(declaration, &unit.tokens, &mut found));
-        found.dedup_by_key(|slot| slot.range.start);
-        let edit = |slot: Slot| {
-            let printer = ask.context.env.printer(ask.store, declared.scope);
-            let inferred = declared
-                .inferred
-                .get(&slot.key)?
-                .iter()
-                .map(|&constraint| printer.within(constraint, false, crate::types::MAX_PRINTED).0);
-            let all: Vec<_> =
-                slot.written.iter().map(|&span| flat(within(&unit.tokens, span))).chain(inferred).collect();
-            Some((
-                slot.range,
-                if let [only] = &all[..] { format!("{only} => ") } else { format!("({}) => ", all.join(", ")) },
-            ))
+        let text = Printer::new(store, spelling).within(ty, false, MAX_PRINTED).0;
+        for found in reaches.into_inner() {
+            match found {
+                Reach::InScope => {}
+                Reach::Import(line) => self.imports.push(line),
+                Reach::Hidden => return None,
+            }
+        }
+        Some(text)
+    }
+
+    /// Adds what loading inferred under `key` to the context that is `written` at the start of the tokens, after any
+    /// `forall`. A generated guard that cannot be named is left for loading to infer, as it always does.
+    fn extend_context(&mut self, key: Span, tokens: &[Token], written: Vec<&TypeExpr>) {
+        let declared = self.declared;
+        let added: Vec<_> =
+            declared.inferred.get(&key).into_iter().flatten().filter_map(|&guard| self.show(guard)).collect();
+        let first =
+            if tokens.first().is_some_and(|first| first.is("forall")) { before(".", tokens).len() + 1 } else { 0 };
+        let is_last_arrow =
+            |token: &Token| token.is("=>") && written.last().is_some_and(|last| token.span.start >= last.span.end);
+        let rest = tokens.iter().position(is_last_arrow).map_or(first, |arrow| arrow + 1);
+        let (Some(first), Some(rest), false) = (tokens.get(first), tokens.get(rest), added.is_empty()) else { return };
+        let old = written.iter().map(|constraint| flat(unbracketed(within(self.tokens, constraint.span))));
+        let context = match &old.chain(added).collect::<Vec<_>>()[..] {
+            [only] => format!("{only} => "),
+            all => format!("({}) => ", all.join(", ")),
         };
-        Ok(found.into_iter().filter_map(edit).collect())
-    });
-    let mut edits = edits.unwrap_or_default();
-    edits.sort_by_key(|(range, _)| std::cmp::Reverse(range.start));
-    edits.into_iter().for_each(|(range, context)| text.replace_range(range, &context));
-    text
+        self.edits.push((first.span.start as usize..rest.span.start as usize, context));
+    }
 }

@@ -1,37 +1,91 @@
 //! `:migrate` (§7): a module's type-level declarations in constrained form.
 //!
-//! The text is made in two passes. The first wraps families in classes. The second loads that text, and writes in
-//! the contexts that loading inferred. A family whose new form is refused, or means something else, is left
-//! free-standing, and the passes begin again.
+//! A round wraps families in classes, loads that text, writes in the contexts that loading inferred, and loads it
+//! again with inference off. A family whose new form is refused, or means something else, is left free-standing; any
+//! other declaration that is refused is left out. Then the next round begins, so the last text is one that loads.
 
+mod classes;
 mod contexts;
+mod declarations;
 mod draft;
+mod meanings;
 mod text;
 
-use super::loading::{Event, Role, Source};
+use super::loading::{Event, Reader, Role, Source};
 use super::{Session, Settings, files};
-use crate::env::{Namespace, Semantics};
-use crate::report::prose::plain;
+use crate::env::Semantics;
 use crate::report::{Report, Status, Tone};
-use crate::syntax::{Fault, Files, Name, Outcome};
-use crate::types::{Map, OrderedMap};
-use draft::Draft;
-use std::path::PathBuf;
+use crate::syntax::{Fault, Files, Outcome};
+use draft::{Draft, Exceptions};
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 const MAX_ROUNDS: usize = 12;
 
-/// Each family's equations, printed with their kinds.
-type Meanings = Map<Name, Vec<String>>;
-
 impl Session {
+    pub(super) fn migrate(&mut self, argument: &str) -> Outcome<Report> {
+        let draft = self.migrated(&self.units_to_migrate())?;
+        let (mut report, whole) = (Report::new(Status::Ok), draft.with_notes());
+        if argument.is_empty() {
+            report.code(draft.text().trim_end());
+        } else {
+            let advice = "`:migrate` writes to the file that it is given: choose a new name";
+            self.write(&files::path(argument), &whole, Some(advice))?;
+            report.explain(format!("wrote {argument}."));
+        }
+        draft.notes.into_iter().for_each(|note| report.explain_as(Tone::Aside, note));
+        Ok(Report { result: Some(whole), ..report })
+    }
+
+    /// The last file that was loaded, or else all that was typed.
+    fn units_to_migrate(&self) -> Vec<usize> {
+        match self.script.own_units().rfind(|(_, unit)| unit.path.is_some()) {
+            Some((position, _)) => vec![position],
+            None => self
+                .script
+                .own_units()
+                .filter(|(_, unit)| unit.role == Role::AtPrompt)
+                .map(|(position, _)| position)
+                .collect(),
+        }
+    }
+
+    fn migrated(&self, units: &[usize]) -> Outcome<Draft> {
+        let (Some(&first), Some(&last)) = (units.first(), units.last()) else {
+            return Err(Fault::unplaced("there is nothing to migrate")
+                .help("`:load` a module first; an argument to `:migrate` names the file to write"));
+        };
+        let path =
+            self.script.units[last].path.clone().map_or(PathBuf::from("Migrated.hs"), |path| path.with_extension("hs"));
+        let mut original = self.inferring(&self.script.units[..=last]);
+        let (meanings, mut exceptions) = (original.meanings(first), Exceptions::default());
+        for _ in 0..MAX_ROUNDS {
+            let mut draft = original.inspect(|ask| Draft::new(ask, units, &exceptions))?;
+            let (mut trial, before) = (self.trial(&path, &draft.text(), true), exceptions.len());
+            draft.blame(&trial.own_errors(), &mut exceptions);
+            if exceptions.len() == before {
+                let found = trial.meanings(trial.script.units.len() - 1);
+                exceptions.keep_changed(draft.wrapped().filter(|name| found.get(*name) != meanings.get(*name)));
+            }
+            if exceptions.len() == before {
+                trial.inspect(|ask| contexts::write_inferred(ask, &mut draft))?;
+                let errors = self.trial(&path, &draft.text(), false).own_errors();
+                draft.blame(&errors, &mut exceptions);
+                if exceptions.len() == before {
+                    draft.notes.extend(errors.iter().map(|fault| format!("This draws an error: {}.", fault.message())));
+                    return Ok(draft);
+                }
+            }
+        }
+        Err(Fault::unplaced(format!("the migrated module is still refused after {MAX_ROUNDS} rounds of mending"))
+            .at_limit())
+    }
+
     /// A session under `constrained` that has declared these units, inferring every missing guard.
     fn inferring(&self, units: &[Rc<Source>]) -> Session {
-        let mut session = Session::new(Settings {
-            semantics: Semantics::Constrained,
-            infer_constraints: true,
-            ..self.settings.clone()
-        });
+        let settings = Settings { semantics: Semantics::Constrained, infer_constraints: true, ..self.settings.clone() };
+        let mut session = Session::new(settings);
+        session.signals = self.signals.clone();
         session.script = self.script.clone();
         session.script.units =
             units.iter().map(|unit| Rc::new(Source { infers_constraints: true, ..(**unit).clone() })).collect();
@@ -39,105 +93,18 @@ impl Session {
     }
 
     /// Loads migrated text in the place of `path`. Its imports infer their guards, as they are not migrated.
-    fn trial(&self, path: &std::path::Path, text: &str, infers: bool) -> Session {
+    fn trial(&self, path: &Path, text: &str, infers: bool) -> Session {
         let mut session = self.inferring(&self.script.units[..self.script.opening]);
         session.script.events.clear();
-        let read = |reader: &mut super::loading::Reader| {
-            reader.root(path, text)?;
-            reader.set_inference_of_last(infers);
-            Ok(())
-        };
+        let read = |reader: &mut Reader| reader.root(path, text).map(|()| reader.set_inference_of_last(infers));
         let files = Files::saved(self.script.files.clone(), self.script.folder.clone());
         session.extend(Event::Load(path.into(), session.settings.clone()), files, false, read);
         session
     }
 
-    /// The families that the last units declare or extend.
-    fn meanings(&mut self, first_unit: usize) -> Meanings {
-        let position = self.world(Semantics::Constrained);
-        let (world, store) = (&self.worlds[position], &self.store);
-        let own = world.declared[first_unit..].iter().flat_map(|declared| &world.env.scope(declared.scope).own);
-        let show = |equation: &Rc<crate::env::Equation>| {
-            let mut printer = crate::types::Printer::new(store, |head| store.name(head));
-            printer.shows_kinds = true;
-            let whole = store.equality(equation.left(store), equation.right);
-            let variables: Vec<_> = store.variables(&[whole]).into_iter().collect();
-            let anonymous: Vec<_> =
-                variables.iter().map(|&variable| store.fresh("v", store.kind_of(variable))).collect();
-            printer.show(store.instantiate(whole, &variables, &anonymous))
-        };
-        let families =
-            own.filter(|(namespace, _)| *namespace == Namespace::Type).filter_map(|&(_, head)| world.env.family(head));
-        families.map(|family| (store.name(family.head), family.equations.iter().map(show).collect())).collect()
-    }
-
-    pub(super) fn migrate(&mut self, argument: &str) -> Outcome<Report> {
-        let last_file = self.script.own_units().rfind(|(_, unit)| unit.path.is_some()).map(|(position, _)| position);
-        let at_prompt = || {
-            self.script
-                .own_units()
-                .filter(|(_, unit)| unit.role == Role::AtPrompt)
-                .map(|(position, _)| position)
-                .collect()
-        };
-        let chosen: Vec<_> = last_file.map_or_else(at_prompt, |position| vec![position]);
-        let (Some(&first), Some(&last)) = (chosen.first(), chosen.last()) else {
-            return Err(Fault::unplaced("there is nothing to migrate")
-                .help("`:load` a module first; an argument to `:migrate` names the file to write"));
-        };
-        let path =
-            self.script.units[last].path.clone().map_or(PathBuf::from("Migrated.hs"), |path| path.with_extension("hs"));
-        let mut original = self.inferring(&self.script.units[..=last]);
-        let (meanings, mut kept) = (original.meanings(first), OrderedMap::<Name, String>::default());
-        let mut draft = Draft::default();
-        for _ in 0..MAX_ROUNDS {
-            draft = original
-                .ask(Semantics::Constrained, "", 0, |ask| Ok(Draft::new(ask, &chosen, &kept)))
-                .unwrap_or_default();
-            let (mut trial, before) = (self.trial(&path, &draft.text(), true), kept.len());
-            let found = trial.meanings(trial.script.units.len() - 1);
-            let refusals: Vec<_> = trial
-                .own_errors()
-                .into_iter()
-                .filter_map(|fault| Some((draft.family_at(fault.span().start as usize)?, plain(fault.message()))))
-                .collect();
-            let changed = draft.wrapped().filter(|name| {
-                refusals.is_empty() && found.get(*name).is_some_and(|now| Some(now) != meanings.get(*name))
-            });
-            kept.extend(
-                changed
-                    .map(|name| (name.clone(), "its equations would hold at other kinds inside instances".into()))
-                    .collect::<Vec<_>>(),
-            );
-            kept.extend(refusals.into_iter().map(|(name, why)| (name, format!("as a class it is refused: {why}"))));
-            if kept.len() == before {
-                draft.set_text(contexts::with_inferred(&mut trial, draft.text()));
-                break;
-            }
-        }
-        let mut text = draft.text();
-        let mut notes = draft.notes;
-        notes.extend(
-            self.trial(&path, &text, false)
-                .own_errors()
-                .iter()
-                .map(|fault| format!("This still draws an error: {}.", fault.message())),
-        );
-        text.extend(notes.iter().map(|note| format!("\n-- {}", plain(note).replace('\n', " "))));
-        let mut report = Report::new(Status::Ok);
-        match argument {
-            "" => report.code(draft_body(&text, notes.len())),
-            _ => {
-                files::write(
-                    &files::path(argument),
-                    &format!("{}\n", text.trim_end()),
-                    Some("`:migrate` writes to the file that it is given: choose a new name"),
-                )?;
-                report.explain(format!("wrote {argument}."));
-            }
-        }
-        notes.into_iter().for_each(|note| report.explain_as(Tone::Aside, note));
-        Ok(Report { result: Some(text), ..report })
+    fn inspect<T>(&mut self, look: impl FnOnce(&super::queries::Ask) -> T) -> Outcome<T> {
+        let found = self.ask(Semantics::Constrained, "", 0, |ask| Ok(look(ask))).ok();
+        found.filter(|_| !self.budget().is_interrupted()).ok_or_else(|| Fault::unplaced("interrupted").at_limit())
     }
 
     /// The errors in the last unit's declarations.
@@ -146,9 +113,4 @@ impl Session {
         let faults = self.worlds[position].declared.last().into_iter().flat_map(|declared| &declared.faults);
         faults.filter(|fault| fault.is_error() && !fault.is_consequent()).cloned().collect()
     }
-}
-
-/// The text without the notes at its end, which are shown as prose.
-fn draft_body(text: &str, notes: usize) -> &str {
-    text.rsplitn(notes + 1, '\n').last().unwrap_or(text).trim_end()
 }

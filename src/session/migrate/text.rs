@@ -5,8 +5,24 @@ use crate::syntax::{Span, Token, TokenKind, quote_char, quote_string};
 pub(super) fn within(tokens: &[Token], span: Span) -> &[Token] {
     let is_inside =
         |token: &Token| token.span.file == span.file && span.start <= token.span.start && token.span.start < span.end;
-    let first = tokens.iter().position(is_inside).unwrap_or(tokens.len());
+    // Only `#include` puts tokens out of order.
+    let guess = tokens.partition_point(|token| token.span.start < span.start);
+    let is_right = tokens.get(guess).is_some_and(|token| is_inside(token) && token.span.start == span.start);
+    let first = if is_right { guess } else { tokens.iter().position(is_inside).unwrap_or(tokens.len()) };
     &tokens[first..][..tokens[first..].iter().take_while(|token| is_inside(token)).count()]
+}
+
+/// The tokens before the first that is this word, or else all.
+pub(super) fn before<'t>(word: &str, tokens: &'t [Token]) -> &'t [Token] {
+    &tokens[..tokens.iter().take_while(|token| !token.is(word)).count()]
+}
+
+/// `C a` for `(C a)`.
+pub(super) fn unbracketed(tokens: &[Token]) -> &[Token] {
+    match tokens {
+        [open, inner @ .., close] if open.is("(") && close.is(")") && !inner.iter().any(|token| token.is("(")) => inner,
+        _ => tokens,
+    }
 }
 
 fn spelling(token: &Token) -> String {

@@ -18,7 +18,6 @@ mod written;
 
 pub(super) use browse::{browse, confirm};
 pub(super) use compare::compare;
-pub(super) use declarations::Declarations;
 pub(super) use info::info;
 pub(super) use kinds::{kind, total, well_formed};
 pub(super) use profile::profile;
