@@ -122,6 +122,22 @@ impl Env {
         store.variables_and_kinds(&shown)
     }
 
+    /// The constraints, then their superclasses, as far as a search of modest size finds them.
+    pub fn with_superclasses(&self, store: &Store, constraints: &[Type]) -> Vec<Type> {
+        let (mut all, mut seen): (_, Set<_>) = (constraints.to_vec(), constraints.iter().copied().collect());
+        for position in 0..constraints.len() + 100 {
+            let Some(&constraint) = all.get(position) else { break };
+            let class = store
+                .as_constructed(constraint)
+                .and_then(|(head, arguments)| Some((self.classes.get(&head)?, arguments)));
+            let parents = class
+                .map(|(class, arguments)| class.superclasses_at(store, &arguments))
+                .or(store.as_conjunction(constraint));
+            all.extend(parents.into_iter().flatten().filter(|&parent| seen.insert(parent)));
+        }
+        all
+    }
+
     /// The constraints that guard a family's application (§4.1, §7.2).
     pub fn guards(&self, store: &Store, application: Type) -> Types {
         let found = store.as_family(application).and_then(|(head, arguments)| Some((self.family(head)?, arguments)));

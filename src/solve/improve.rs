@@ -62,6 +62,10 @@ impl Solver<'_> {
     pub(super) fn improve(&mut self, stuck: &[Type]) {
         let store = self.store;
         let (mut pairs, bound) = (Vec::new(), self.bindings.len());
+        // Whatever solves a goal solves its superclasses, so they say something of its unknowns too.
+        let (known, goals) = (store.variables(stuck), stuck.len());
+        let stuck = &self.env.with_superclasses(store, stuck);
+        pairs.extend(stuck[goals..].iter().filter_map(|&implied| store.as_equality(implied)));
         let givens: Vec<_> = self.assumed.classes.keys().map(|&given| self.unname(given)).collect();
         let facts: Vec<_> = self
             .assumed
@@ -88,7 +92,6 @@ impl Solver<'_> {
             }
         }
         // Binding only the variables that were made here would start the same round for ever.
-        let known = store.variables(stuck);
         if self.bindings.len() > bound && !known.iter().any(|&variable| self.bindings.contains_key(&variable)) {
             let mut made: Vec<_> = self.bindings.keys().copied().collect();
             made.sort_unstable();

@@ -110,7 +110,9 @@ impl<'p> Elaborator<'p> {
                 format!("the guards here do not show that `{}` is `{}`", self.show(first), self.show(second)),
             )
         };
-        self.lack(fault, Coercion::refl(left))
+        // Inference lets a name that it has not read stand for any type.
+        let is_unread = self.store.has_opaque(first) || self.store.has_opaque(second);
+        self.lack(|| if is_unread { fault().consequent() } else { fault() }, Coercion::refl(left))
     }
 
     fn convert(&mut self, (term, from): (Term, Type), to: Type) -> Outcome<Term> {

@@ -63,7 +63,7 @@ impl Inferer<'_> {
         let (store, env) = (self.store, self.program.context.env);
         let shown = |ty: Type| env.injective_variables(store, ty);
         let mut rules: Vec<(Vec<Type>, Vec<Type>)> = Vec::new();
-        for &constraint in context {
+        for constraint in env.with_superclasses(store, context) {
             rules.extend(
                 store
                     .as_equality(constraint)
