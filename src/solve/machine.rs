@@ -1,92 +1,16 @@
 //! The one engine: `RTop` on an explicit stack, innermost and leftmost first.
 
+use super::recorder::{Event, Frame, Recorder, State};
 use super::select::{Selection, read};
 use super::{Fact, Halt, Limit, Named, Solver};
 use crate::cfc::Coercion;
-use crate::env::{Call, Equation, Family, Instruction, Program};
-use crate::types::{Computed, Head, Map, Store, Type, Types};
+use crate::env::{Call, Family, Instruction, Program};
+use crate::types::{Computed, Head, Map, Type, Types};
 
 /// Limits and the interrupt are looked at this often.
 const STEPS_BETWEEN_CHECKS: u64 = 1024;
 /// A value that took fewer steps is cheaper to find again than to keep.
 const WORTH_REMEMBERING: u64 = 64;
-
-/// What justifies a step.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Reason {
-    Equation(usize),
-    Builtin,
-    Given,
-    /// The same application was reduced before.
-    Remembered,
-}
-
-/// What becomes of an application.
-pub(super) enum Event<'e> {
-    Fires(usize, &'e Equation),
-    Computes(Type),
-    Recalls(Type, usize),
-    Assumes(&'e Fact),
-    /// It is stuck, and this is no step.
-    Names(&'e Fact),
-    /// It has no value, and the run ends.
-    Halts,
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Frame<'p> {
-    pub program: &'p Program,
-    /// The next instruction.
-    pub next: u32,
-    /// Where its registers start.
-    pub base: u32,
-}
-
-/// The machine as it is about to apply a family.
-pub(super) struct State<'s> {
-    pub store: &'s Store,
-    pub steps: u64,
-    pub callers: &'s [Frame<'s>],
-    pub frame: Frame<'s>,
-    pub call: &'s Call,
-    pub registers: &'s [Type],
-    /// Where the callee's registers start.
-    pub callee: usize,
-}
-
-impl State<'_> {
-    pub fn arguments(&self) -> &[Type] {
-        &self.registers[self.callee..][..self.call.arguments.len()]
-    }
-
-    pub fn application(&self) -> Type {
-        self.store.family(self.call.family, self.arguments())
-    }
-}
-
-/// What a run writes down. Every hook of `()` is empty, so the quiet run pays for none.
-pub(super) trait Recorder {
-    /// Whether `returned` must be called for every equation, which rules out tail calls.
-    const KEEPS_FRAMES: bool = false;
-
-    /// Says whether to go on.
-    #[inline]
-    fn event(&mut self, _state: &State, _event: Event) -> bool {
-        true
-    }
-
-    #[inline]
-    fn returned(&mut self, _value: Type) {}
-
-    /// Roughly the memory that each step leaves behind.
-    const BYTES_PER_STEP: usize = 0;
-
-    /// The last value to be returned will be recalled under the next number.
-    #[inline]
-    fn remember(&mut self) {}
-}
-
-impl Recorder for () {}
 
 /// A call that matters to the machine when it returns.
 enum Watch {
@@ -99,21 +23,22 @@ enum Watch {
 #[derive(Default)]
 struct Suspect {
     call: Option<(Head, usize)>,
-    arguments: Types,
+    arguments: Vec<Type>,
     exchange_at: u64,
 }
 
 impl Suspect {
-    #[inline]
-    fn recurs(&mut self, family: Head, arguments: &[Type], depth: usize, steps: u64) -> bool {
+    #[inline(always)]
+    fn recurs(&mut self, family: Head, arguments: &[Type], depth: impl FnOnce() -> usize, steps: u64) -> bool {
         match self.call {
-            Some((suspect, _)) if suspect == family && self.arguments[..] == *arguments => return true,
+            Some((suspect, _)) if suspect == family && self.arguments.iter().eq(arguments) => return true,
             Some(_) if steps < self.exchange_at => return false,
             Some(_) => self.exchange_at = 2 * steps,
             None => {}
         }
-        self.call = Some((family, depth));
-        self.arguments = Types::from_slice(arguments);
+        self.call = Some((family, depth()));
+        self.arguments.clear();
+        self.arguments.extend(arguments);
         false
     }
 }
@@ -124,24 +49,20 @@ struct Machine<'p> {
     callers: Vec<Frame<'p>>,
     /// With the number of callers beneath each.
     watches: Vec<(usize, Watch)>,
-    assumed_calls: usize,
+    /// A call in progress has a given for its guard.
+    is_within_assumed: bool,
     memo: Map<(Head, Types), (Type, usize)>,
     suspect: Suspect,
     check_at: u64,
 }
 
-/// Runs the rest of a program without reducing anything, on the registers from `base` on.
-pub(super) fn read_back(store: &Store, frame: Frame, registers: &mut Vec<Type>) -> Type {
-    for instruction in &frame.program.code[frame.next as usize..] {
-        let value = |operand| read(registers, frame.base as usize, operand);
-        registers.push(match instruction {
-            Instruction::Build(shape, left, right) => store.pair(*shape, value(*left), value(*right)),
-            Instruction::Call(call) => {
-                store.family(call.family, &call.arguments.iter().copied().map(value).collect::<Types>())
-            }
-        });
-    }
-    read(registers, frame.base as usize, frame.program.result)
+/// A call that is about to be made.
+#[derive(Clone, Copy)]
+struct Site<'p> {
+    frame: Frame<'p>,
+    call: &'p Call,
+    /// Where its arguments start among the registers.
+    callee: usize,
 }
 
 enum Applied<'p> {
@@ -169,8 +90,12 @@ impl<'a> Solver<'a> {
                     for &argument in &call.arguments {
                         registers.push(read(registers, base, argument));
                     }
-                    let watches = machine.watches.len();
-                    match self.apply(&mut machine, frame, call, callee, recorder)? {
+                    let (site, watches) = (Site { frame, call, callee }, machine.watches.len());
+                    let applied = match self.plain_event(&mut machine, site) {
+                        Some(event) => self.take_step(&mut machine, site, event, recorder)?,
+                        None => self.apply(&mut machine, site, recorder)?,
+                    };
+                    match applied {
                         Applied::Value(value) => {
                             machine.registers.truncate(callee);
                             machine.registers.push(value);
@@ -178,7 +103,11 @@ impl<'a> Solver<'a> {
                         Applied::Enters(program)
                             if call.is_last && !R::KEEPS_FRAMES && watches == machine.watches.len() =>
                         {
-                            machine.registers.drain(base..callee);
+                            let kept = machine.registers.len() - callee;
+                            (0..kept).for_each(|offset| {
+                                machine.registers[base + offset] = machine.registers[callee + offset]
+                            });
+                            machine.registers.truncate(base + kept);
                             frame = Frame { program, next: 0, ..frame };
                         }
                         Applied::Enters(program) => {
@@ -200,98 +129,115 @@ impl<'a> Solver<'a> {
         }
     }
 
-    #[inline]
+    /// Nearly every step is plain: it involves no given, guard, memory or limit, and nothing stands in its way.
+    #[inline(always)]
+    fn plain_event(&self, machine: &mut Machine, Site { call, callee, .. }: Site) -> Option<Event<'a, 'static>> {
+        if call.may_repeat || call.needs_guard || self.steps >= machine.check_at || !self.assumed.is_empty() {
+            return None;
+        }
+        let family = self.env.family(call.family)?;
+        match family.builtin {
+            Some(builtin) => builtin.compute_small(&machine.registers[callee..]).map(Event::Computes),
+            None => self
+                .first_match(family, &mut machine.registers, callee)
+                .map(|(at, equation)| Event::Fires(at, equation)),
+        }
+    }
+
+    #[inline(always)]
+    fn take_step<'p, R: Recorder>(
+        &mut self,
+        machine: &mut Machine<'p>,
+        site @ Site { call, callee, .. }: Site<'p>,
+        event: Event<'p, '_>,
+        recorder: &mut R,
+    ) -> Result<Applied<'p>, Halt> {
+        if !recorder.event(&machine.state(self, site), event) {
+            return Err(Halt::Limit(Limit::Steps));
+        }
+        self.count_step(call.family);
+        let equation = match event {
+            Event::Fires(_, equation) => equation,
+            Event::Computes(value) | Event::Recalls(value, _) => return Ok(Applied::Value(value)),
+            Event::Assumes(fact) | Event::Names(fact) => return Ok(Applied::Value(fact.value)),
+            Event::Halts => return Ok(Applied::Value(Type::ANY)),
+        };
+        let (depth, arguments) = (machine.callers.len(), &machine.registers[callee..][..call.arguments.len()]);
+        let is_watched = || machine.watches.last().is_some_and(|watch| watch.0 == depth);
+        let own_depth = || depth + usize::from(!call.is_last || R::KEEPS_FRAMES || is_watched());
+        if machine.suspect.recurs(call.family, arguments, own_depth, self.steps) {
+            return Err(Halt::Cycle(self.store.family(call.family, arguments)));
+        }
+        Ok(Applied::Enters(&equation.program))
+    }
+
+    /// Any step, or the naming of an application that takes none.
+    #[inline(never)]
     fn apply<'p, R: Recorder>(
         &mut self,
         machine: &mut Machine<'p>,
-        frame: Frame<'p>,
-        call: &Call,
-        callee: usize,
+        site: Site<'p>,
         recorder: &mut R,
     ) -> Result<Applied<'p>, Halt>
     where
         'a: 'p,
     {
-        let (store, end) = (self.store, machine.registers.len());
-        let application = |machine: &Machine| store.family(call.family, &machine.registers[callee..end]);
-        let Some(family) = self.env.family(call.family) else {
-            return self.name(machine.state(store, self.steps, frame, call, callee), None, recorder);
-        };
-        let mut is_assumed = machine.assumed_calls > 0;
-        let mut given = None;
-        if !self.assumed.is_empty() {
-            given = self.assumed.facts.get(&application(machine)).cloned();
-            let guards = family.guards(store, &machine.registers[callee..]);
-            is_assumed |= given.is_some()
-                || (!guards.is_empty() && guards.iter().all(|guard| self.assumed.classes.contains_key(guard)));
-        }
+        let (store, Site { call, callee, .. }) = (self.store, site);
+        let arguments = Types::from_slice(&machine.registers[callee..]);
+        let application = || store.family(call.family, &arguments);
+        let Some(family) = self.env.family(call.family) else { return self.name(machine, site, None, recorder) };
+        let given = (!self.assumed.is_empty()).then(|| self.assumed.facts.get(&application()).cloned()).flatten();
+        let is_assumed = machine.is_within_assumed || given.is_some() || self.are_guards_given(family, &arguments);
         if is_assumed && self.assumed.stops_at_guards {
-            return self.name(machine.state(store, self.steps, frame, call, callee), None, recorder);
+            return self.name(machine, site, None, recorder);
         }
         if call.needs_guard && !is_assumed && self.is_constrained() {
-            self.findings.obligations.extend(
-                family.class.map(|class| store.instantiate(class, &family.parameters, &machine.registers[callee..])),
-            );
+            let class = family.class.map(|class| store.instantiate(class, &family.parameters, &arguments));
+            self.findings.obligations.extend(class);
         }
-        let key = call.may_repeat.then(|| (call.family, Types::from_slice(&machine.registers[callee..])));
+        let key = call.may_repeat.then(|| (call.family, arguments.clone()));
         let event = if let Some(fact) = &given {
-            Event::Assumes(fact)
+            Ok(Event::Assumes(fact))
         } else if let Some(builtin) = family.builtin {
-            match builtin.compute(store, &machine.registers[callee..]) {
-                Computed::Value(value) => Event::Computes(value),
-                Computed::TooLarge => return Err(Halt::Limit(Limit::Literal(application(machine)))),
-                computed => {
-                    let halt =
-                        self.note_stuck(family, application(machine), computed == Computed::Undefined, is_assumed);
-                    return self.name(machine.state(store, self.steps, frame, call, callee), halt, recorder);
-                }
+            match builtin.compute(store, &arguments) {
+                Computed::Value(value) => Ok(Event::Computes(value)),
+                Computed::TooLarge => return Err(Halt::Limit(Limit::Literal(application()))),
+                Computed::Undefined => Err(Selection::Apart),
+                Computed::Unknown => Err(Selection::Stuck),
             }
         } else if let Some(&(value, number)) = key.as_ref().and_then(|key| machine.memo.get(key)) {
-            Event::Recalls(value, number)
+            Ok(Event::Recalls(value, number))
         } else {
             match self.select(family, &mut machine.registers, callee) {
-                Selection::Fires(position) => Event::Fires(position, &family.equations[position]),
-                selection => {
-                    let halt = self.note_stuck(family, application(machine), selection == Selection::Apart, is_assumed);
-                    return self.name(machine.state(store, self.steps, frame, call, callee), halt, recorder);
-                }
+                Selection::Fires(position) => Ok(Event::Fires(position, &family.equations[position])),
+                selection => Err(selection),
             }
         };
-        let applied = match event {
-            Event::Fires(position, _) => Applied::Enters(&family.equations[position].program),
-            Event::Computes(value)
-            | Event::Recalls(value, _)
-            | Event::Assumes(&Fact { value, .. })
-            | Event::Names(&Fact { value, .. }) => Applied::Value(value),
-            Event::Halts => Applied::Value(Type::ANY),
+        let event = match event {
+            Ok(event) => event,
+            Err(selection) => {
+                let halt = self.note_stuck(family, application(), selection == Selection::Apart, is_assumed);
+                return self.name(machine, site, halt, recorder);
+            }
         };
-        // Literals can grow by much in a few steps.
-        if self.steps >= machine.check_at
-            || matches!(event, Event::Computes(value) if value.as_small().is_none() && value > Type::JUST)
-        {
-            self.budget
-                .check(self.steps, store.bytes() + machine.bytes() + self.steps as usize * R::BYTES_PER_STEP)
-                .map_err(Halt::Limit)?;
+        // A large literal can take much memory in one step.
+        if self.steps >= machine.check_at || family.builtin.is_some() {
+            let bytes = store.bytes() + machine.bytes() + self.steps as usize * R::BYTES_PER_STEP;
+            self.budget.check(self.steps, bytes).map_err(Halt::Limit)?;
             machine.check_at = self.budget.steps.min(self.steps + STEPS_BETWEEN_CHECKS);
         }
-        if !recorder.event(&machine.state(store, self.steps, frame, call, callee), event) {
-            return Err(Halt::Limit(Limit::Steps));
+        if let Event::Fires(..) = event {
+            machine.watch(key.map(|key| Watch::Memo(key, self.steps + 1)), is_assumed);
         }
-        self.count_step(call.family);
-        if matches!(applied, Applied::Enters(_)) {
-            let depth = machine.callers.len();
-            machine.watches.extend(key.map(|key| (depth, Watch::Memo(key, self.steps))));
-            if is_assumed && machine.assumed_calls == 0 {
-                machine.assumed_calls += 1;
-                machine.watches.push((depth, Watch::Assumed));
-            }
-            let is_watched = machine.watches.last().is_some_and(|watch| watch.0 == depth);
-            let own_depth = depth + usize::from(!call.is_last || R::KEEPS_FRAMES || is_watched);
-            if machine.suspect.recurs(call.family, &machine.registers[callee..end], own_depth, self.steps) {
-                return Err(Halt::Cycle(application(machine)));
-            }
+        self.take_step(machine, site, event, recorder)
+    }
+
+    fn are_guards_given(&self, family: &Family, arguments: &[Type]) -> bool {
+        if self.assumed.classes.is_empty() {
+            return false;
         }
-        Ok(applied)
+        let guards = family.guards(self.store, arguments);
+        !guards.is_empty() && guards.iter().all(|guard| self.assumed.classes.contains_key(guard))
     }
 
     #[inline]
@@ -324,10 +270,15 @@ impl<'a> Solver<'a> {
     #[cold]
     fn name<'p>(
         &mut self,
-        state: State,
+        machine: &Machine,
+        site: Site,
         halt: Option<Halt>,
         recorder: &mut impl Recorder,
-    ) -> Result<Applied<'p>, Halt> {
+    ) -> Result<Applied<'p>, Halt>
+    where
+        'a: 'p,
+    {
+        let state = machine.state(self, site);
         if let Some(halt) = halt {
             recorder.event(&state, Event::Halts);
             return Err(halt);
@@ -355,8 +306,19 @@ impl<'a> Solver<'a> {
 
 impl Machine<'_> {
     #[inline]
-    fn state<'s>(&'s self, store: &'s Store, steps: u64, frame: Frame<'s>, call: &'s Call, callee: usize) -> State<'s> {
+    fn state<'s, 'a: 's>(&'s self, solver: &Solver<'a>, Site { frame, call, callee }: Site<'s>) -> State<'s> {
+        let (store, steps) = (solver.store, solver.steps);
         State { store, steps, callers: &self.callers, frame, call, registers: &self.registers, callee }
+    }
+
+    /// Notes what must be done when the call that is being entered returns.
+    fn watch(&mut self, memo: Option<Watch>, is_assumed: bool) {
+        let depth = self.callers.len();
+        self.watches.extend(memo.map(|memo| (depth, memo)));
+        if is_assumed && !self.is_within_assumed {
+            self.is_within_assumed = true;
+            self.watches.push((depth, Watch::Assumed));
+        }
     }
 
     fn bytes(&self) -> usize {
@@ -369,7 +331,7 @@ impl Machine<'_> {
         self.suspect.call.take_if(|&mut (_, own_depth)| own_depth > depth);
         while let Some((_, watch)) = self.watches.pop_if(|watch| watch.0 == depth) {
             match watch {
-                Watch::Assumed => self.assumed_calls -= 1,
+                Watch::Assumed => self.is_within_assumed = false,
                 Watch::Memo(key, began) if steps - began >= WORTH_REMEMBERING && !self.memo.contains_key(&key) => {
                     self.memo.insert(key, (value, self.memo.len()));
                     recorder.remember();

@@ -4,7 +4,7 @@
 //! `Int`, while `If (n == 0) 1 Loop` loops. Where both orders end they agree, by confluence.
 
 use super::Solver;
-use super::machine::Reason;
+use super::recorder::Reason;
 use crate::syntax::deep;
 use crate::types::{Map, Node, Shape, Type};
 

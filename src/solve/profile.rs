@@ -1,7 +1,7 @@
 //! Where the steps go.
 
 use super::Solver;
-use super::machine::{Event, Recorder, State};
+use super::recorder::{Event, Recorder, State};
 use crate::env::{Equation, Instruction, Operand};
 use crate::types::{Head, Map, Type};
 

@@ -1,6 +1,6 @@
 //! A coercion for each reduction. It is only a claim until the kernel has checked it.
 
-use super::machine::{Event, Recorder, State};
+use super::recorder::{Event, Recorder, State};
 use super::select::read;
 use super::{Halt, Query, Solver};
 use crate::cfc::{AxiomUse, Coercion, Form, Lifter};

@@ -1,7 +1,7 @@
 //! A whole reduction: the value of a type, and the constraints under which it is a type at all.
 
-use super::machine::{Frame, Reason, read_back};
 use super::outside_in::Contraction;
+use super::recorder::{Frame, Reason, read_back};
 use super::select::Selection;
 use super::{Findings, Halt, Limit, Resolution, Solver};
 use crate::cfc::Coercion;

@@ -30,14 +30,16 @@ pub(super) fn read(registers: &[Type], base: usize, operand: Operand) -> Type {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn run_tests(store: &Store, tests: &[Test], registers: &mut Vec<Type>, base: usize) -> Match {
     for &test in tests {
         match test {
             Test::Equals(register, expected) => {
                 let (found, expected) = (registers[base + register as usize], read(registers, base, expected));
                 if found != expected && found != Type::ANY {
-                    return if store.plainly_differ(found, expected) { Match::Never } else { Match::NotYet };
+                    let differ =
+                        (store.is_ground(found) && store.is_ground(expected)) || store.plainly_differ(found, expected);
+                    return if differ { Match::Never } else { Match::NotYet };
                 }
             }
             Test::Split(register) => {
@@ -84,8 +86,31 @@ impl Solver<'_> {
         *family.compatible.borrow_mut().entry((later, earlier)).or_insert_with(decide)
     }
 
+    /// What [`Solver::select`] finds in the usual case, where all that comes before a matching equation clashes.
+    #[inline(always)]
+    pub(super) fn first_match<'f>(
+        &self,
+        family: &'f Family,
+        registers: &mut Vec<Type>,
+        base: usize,
+    ) -> Option<(usize, &'f Equation)> {
+        let end = registers.len();
+        for (position, equation) in
+            family.equations.iter().enumerate().take_while(|_| !family.index.is_worth_searching())
+        {
+            let outcome = run_tests(self.store, &equation.program.tests, registers, base);
+            if outcome == Match::Yes {
+                return Some((position, equation));
+            }
+            registers.truncate(end);
+            if outcome == Match::NotYet {
+                break;
+            }
+        }
+        None
+    }
+
     /// The arguments are the registers from `base` on.
-    #[inline]
     pub(super) fn select(&self, family: &Family, registers: &mut Vec<Type>, base: usize) -> Selection {
         let end = registers.len();
         let mut undecided: SmallVec<[usize; 4]> = SmallVec::new();

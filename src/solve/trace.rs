@@ -1,7 +1,7 @@
 //! The steps of a reduction as whole types, read back from the machine on a second run.
 
 use super::Solver;
-use super::machine::{Event, Reason, Recorder, State, read_back};
+use super::recorder::{Event, Reason, Recorder, State, read_back};
 use crate::types::{OrderedSet, Type};
 use std::ops::Range;
 
@@ -43,7 +43,7 @@ impl Recorder for Tracer<'_> {
             let whole = frames.fold(redex, |inner, frame| {
                 let mut registers = [&state.registers[frame.base as usize..end], &[inner]].concat();
                 end = frame.base as usize;
-                read_back(state.store, super::machine::Frame { base: 0, ..*frame }, &mut registers)
+                read_back(state.store, super::recorder::Frame { base: 0, ..*frame }, &mut registers)
             });
             self.snapshots.push(Snapshot {
                 step,
@@ -100,9 +100,9 @@ impl Solver<'_> {
         let Snapshot { whole, redex, .. } = *self.trace(ty, std::slice::from_ref(&(step..step + 1))).first()?;
         let holds_redex = |ty| self.store.applications(ty).contains(&redex);
         let drops_it = |&application: &Type| {
-            application != redex
-                && self.fire(application).is_some_and(|(_, result)| !holds_redex(result))
-                && holds_redex(application)
+            let arguments = self.store.as_family(application).map(|(_, arguments)| arguments).unwrap_or_default();
+            self.fire(application).is_some_and(|(_, result)| !holds_redex(result))
+                && arguments.into_iter().filter(|&argument| holds_redex(argument)).count() == 1
         };
         self.store.applications(whole).into_iter().take(10 * FRAMES_SHOWN).find(drops_it)
     }

@@ -76,15 +76,15 @@ impl Builtin {
         !matches!(self, Subtract | Div | Mod | Log2 | NatToChar | TypeError)
     }
 
-    #[inline]
     pub fn compute(self, store: &Store, arguments: &[Type]) -> Computed {
         let (Some(&left), Some(&right)) = (arguments.first(), arguments.last()) else { return Computed::Unknown };
-        let small = left.as_small().zip(right.as_small()).and_then(|(left, right)| self.on_small(left, right));
-        small.map_or_else(|| self.on_any(store, left, right), Computed::Value)
+        self.compute_small(arguments).map_or_else(|| self.on_any(store, left, right), Computed::Value)
     }
 
+    /// The value, if it and the arguments are all unboxed.
     #[inline]
-    fn on_small(self, left: u64, right: u64) -> Option<Type> {
+    pub fn compute_small(self, arguments: &[Type]) -> Option<Type> {
+        let (left, right) = (arguments.first()?.as_small()?, arguments.last()?.as_small()?);
         Type::small(match self {
             Builtin::Add => left + right,
             Builtin::Subtract => left.checked_sub(right)?,

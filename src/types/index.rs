@@ -57,12 +57,17 @@ impl Index {
         self.rows += 1;
     }
 
+    #[inline]
+    pub fn is_worth_searching(&self) -> bool {
+        self.rows as usize > WORTH_INDEXING
+    }
+
     /// The rows, in order, that may unify with the arguments. Each row left out clashes with them.
     #[inline]
     pub fn candidates(&self, store: &Store, arguments: &[Type]) -> impl Iterator<Item = usize> + use<> {
-        let (all, some) = match self.rows as usize {
-            rows if rows <= WORTH_INDEXING => (0..rows, Vec::new()),
-            _ => (0..0, self.search(store, arguments)),
+        let (all, some) = match self.is_worth_searching() {
+            false => (0..self.rows as usize, Vec::new()),
+            true => (0..0, self.search(store, arguments)),
         };
         all.chain(some.into_iter().map(|row| row as usize))
     }
