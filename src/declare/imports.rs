@@ -70,7 +70,7 @@ impl Declarer<'_> {
         scope.lacks_values |= is_incomplete || is_sketchy;
         for (namespace, head) in entries {
             let name = store.name(head);
-            scope.add(namespace, smol_str::format_smolstr!("{qualifier}.{name}"), head);
+            scope.add(namespace, name::qualified(&qualifier, &name), head);
             if !import.qualified {
                 scope.add(namespace, name, head);
             }
@@ -155,7 +155,7 @@ impl Declarer<'_> {
                             Lookup::Ambiguous(first, second) => first == head || second == head,
                             found => found == Lookup::Found(head),
                         };
-                        means(&smol_str::format_smolstr!("{}.{name}", module.name)) && means(&name)
+                        means(&name::qualified(&module.name, &name)) && means(&name)
                     };
                     exports.extend(visible.iter().copied().filter(is_from));
                     is_incomplete |= scope.unread.contains(&module.name);

@@ -106,7 +106,7 @@ impl Declarer<'_> {
         scope.own.push((namespace, head));
         scope.set(namespace, name.name.clone(), head);
         if !is_prompt {
-            scope.set(namespace, smol_str::format_smolstr!("{module}.{}", name.name), head);
+            scope.set(namespace, name::qualified(&module, &name.name), head);
         }
         head
     }

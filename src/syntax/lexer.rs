@@ -18,7 +18,7 @@ const KEPT_PRAGMAS: [&str; 8] =
 
 /// The tokens of `text[start..]`, the last being `End`.
 pub(crate) fn lex(text: &str, start: usize, file: FileId, dialect: Dialect) -> Vec<Token> {
-    let mut tokens = Vec::new();
+    let mut tokens = Vec::with_capacity(((text.len() - start) / 3).min(1 << 14));
     let (mut at, mut column, mut starts_line, mut space_before) = (start, 1, true, true);
     while at < text.len() {
         let (length, token) = next(&text[at..], dialect);
@@ -102,7 +102,8 @@ fn next(input: &str, dialect: Dialect) -> (usize, Option<(TokenKind, Name)>) {
         '∀' => token(after_first, Variable, "forall"),
         _ if first.is_alphabetic() || first == '_' => {
             let (length, kind) = name(input, dialect);
-            (length, Some((kind, input[..length].replace('’', "'").into())))
+            let text = &input[..length];
+            (length, Some((kind, if text.is_ascii() { text.into() } else { text.replace('’', "'").into() })))
         }
         _ if is_symbol(first) => {
             let symbol = operator(input).map_or("", |(_, symbol)| symbol);

@@ -4,7 +4,8 @@ pub(crate) type Name = smol_str::SmolStr;
 
 pub(crate) fn is_symbol(character: char) -> bool {
     if character.is_ascii() {
-        "!#$%&*+./<=>?@\\^|-~:".contains(character)
+        character.is_ascii_punctuation()
+            && !matches!(character, '(' | ')' | '[' | ']' | '{' | '}' | ',' | ';' | '`' | '_' | '"' | '\'')
     } else {
         !(character.is_alphanumeric()
             || character.is_whitespace()
@@ -55,4 +56,8 @@ pub(crate) fn tuple(width: usize) -> Name {
 pub(crate) fn tuple_width(name: &str) -> Option<usize> {
     let commas = name.strip_prefix('(')?.strip_suffix(')')?.len();
     Some(if commas == 0 { 0 } else { commas + 1 })
+}
+
+pub(crate) fn qualified(module: &str, name: &str) -> Name {
+    [module, ".", name].into_iter().collect()
 }

@@ -47,9 +47,9 @@ impl Token {
 
     /// The words of a pragma with the given keyword.
     pub fn pragma(&self, keyword: &str) -> Option<impl Iterator<Item = &str> + Clone> {
-        let words = self.text.split(|character: char| character.is_whitespace() || character == ',');
-        let mut words = words.filter(|word| !word.is_empty());
-        (self.kind == TokenKind::Pragma && words.next()?.eq_ignore_ascii_case(keyword)).then_some(words)
+        let text = (self.kind == TokenKind::Pragma).then_some(&self.text)?;
+        let mut words = text.split(|next: char| next.is_whitespace() || next == ',').filter(|word| !word.is_empty());
+        words.next()?.eq_ignore_ascii_case(keyword).then_some(words)
     }
 
     pub fn describe(&self) -> String {

@@ -159,13 +159,16 @@ pub(super) fn wire(store: &Store) {
     let fixity = |associativity, precedence| Fixity { associativity, precedence };
     store.update(Head::CONS, |cons| cons.fixity = fixity(Associativity::Right, 5));
     store.update(Head::EQUALS, |equals| equals.fixity = fixity(Associativity::None, 4));
+    let bounds: Vec<_> = (0..MAX_TUPLE).rev().map(bound).collect();
+    let (mut of_type, mut of_constraint) = (Type::TYPE, Type::CONSTRAINT);
     for width in 0..=MAX_TUPLE {
         let declare =
             |sort, kind, parent| store.declare(Constant { kind, parent, ..Constant::new(name::tuple(width), sort) });
-        let data = declare(Sort::Data, store.arrows(&vec![Type::TYPE; width], Type::TYPE), None);
-        declare(Sort::Class, store.arrows(&vec![Type::CONSTRAINT; width], Type::CONSTRAINT), None);
-        let fields: Vec<_> = (0..width).rev().map(bound).collect();
-        let body = store.arrows(&fields, store.apply(store.con(data), &fields));
+        let data = declare(Sort::Data, of_type, None);
+        declare(Sort::Class, of_constraint, None);
+        (of_type, of_constraint) = (store.arrow(Type::TYPE, of_type), store.arrow(Type::CONSTRAINT, of_constraint));
+        let fields = &bounds[MAX_TUPLE - width..];
+        let body = store.arrows(fields, store.apply(store.con(data), fields));
         declare(Sort::Constructor, (0..width).fold(body, |body, _| forall(body)), Some(data));
     }
 }

@@ -67,7 +67,6 @@ pub(super) mod flag {
     pub const UNKNOWN_HEAD: u8 = 32;
 }
 
-#[derive(Default)]
 pub(super) struct Nodes {
     nodes: Vec<Node>,
     flags: Vec<u8>,
@@ -75,6 +74,20 @@ pub(super) struct Nodes {
     /// building a long list or numeral never touches the hash table.
     first_parent: Vec<u32>,
     others: Map<Node, Type>,
+}
+
+/// The Prelude fits in this many nodes, so starting up moves no table.
+const INITIAL_NODES: usize = 14_000;
+
+impl Default for Nodes {
+    fn default() -> Self {
+        Nodes {
+            nodes: Vec::with_capacity(2 * INITIAL_NODES),
+            flags: Vec::new(),
+            first_parent: Vec::with_capacity(2 * INITIAL_NODES),
+            others: Map::with_capacity_and_hasher(INITIAL_NODES, Default::default()),
+        }
+    }
 }
 
 impl Nodes {
@@ -139,7 +152,7 @@ impl Nodes {
     pub fn truncate(&mut self, count: usize) {
         if self.nodes.len() - count > self.others.capacity() / 8 {
             self.others.retain(|_, ty| (ty.0 as usize) < count);
-            self.others.shrink_to(1 << 14);
+            self.others.shrink_to(INITIAL_NODES);
         } else {
             self.nodes[count..].iter().for_each(|node| _ = self.others.remove(node));
         }

@@ -1,7 +1,7 @@
 //! Unknowns that inference solves by unification, for kinds and for types alike.
 
 use crate::syntax::Name;
-use crate::types::{Map, Node, Set, Shape, Store, Substitution, Type};
+use crate::types::{Map, Node, Set, Shape, Store, Substitution, Type, Types};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Mismatch {
@@ -108,12 +108,13 @@ impl<'a> Metas<'a> {
     /// The type with all that is known filled in, in the kinds of its variables too.
     pub fn finish(&self, ty: Type) -> Type {
         let (store, ty) = (self.store, self.zonk(ty));
-        let (mut pending, mut seen) = (vec![ty], Set::default());
+        let (mut pending, mut seen): (Types, _) = (smallvec::smallvec![ty], Set::default());
         while let Some(next) = pending.pop() {
             store.walk(next, |part| {
                 if store.is_variable(part) && seen.insert(part) {
-                    store.set_kind(part, self.zonk(store.kind_of(part)));
-                    pending.push(store.kind_of(part));
+                    let kind = self.zonk(store.kind_of(part));
+                    store.set_kind(part, kind);
+                    pending.extend((!store.is_ground(kind)).then_some(kind));
                 }
                 !store.is_ground(part)
             });
