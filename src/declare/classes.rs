@@ -74,9 +74,11 @@ impl Declarer<'_> {
         self.places.extend(places);
         for (method, signature) in methods {
             let definition = super::values::definition(&body.members, &store.name(method));
-            self.env
-                .values
-                .insert(method, Rc::new(Value { signature: Some(signature), definition, scope: self.declared.scope }));
+            let has_forall = super::values::has_forall(&body.members, &store.name(method));
+            self.env.values.insert(
+                method,
+                Rc::new(Value { signature: Some(signature), has_forall, definition, scope: self.declared.scope }),
+            );
             class.methods.push(method);
         }
         self.check_defaults(&class, body)?;

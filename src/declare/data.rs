@@ -138,6 +138,7 @@ impl<'a> Declarer<'a> {
                 });
                 self.env.values.entry(label).or_insert(Rc::new(Value {
                     signature,
+                    has_forall: false,
                     definition: Definition::Field,
                     scope: self.declared.scope,
                 }));

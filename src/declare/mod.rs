@@ -18,7 +18,7 @@ pub(crate) mod totality;
 mod values;
 
 pub(crate) use kinds::{Context, Kinder};
-pub(crate) use values::definition;
+pub(crate) use values::{definition, written_signature};
 
 use crate::env::{Env, Module, Scope, ScopeId};
 use crate::solve::Budget;

@@ -23,6 +23,21 @@ pub(crate) fn definition<'d>(declarations: impl IntoIterator<Item = &'d Declarat
     if clauses.is_empty() { Definition::Missing } else { Definition::Clauses(clauses) }
 }
 
+/// The signature that some declarations give a name.
+pub(crate) fn written_signature<'d>(
+    declarations: impl IntoIterator<Item = &'d Declaration>,
+    name: &str,
+) -> Option<&'d TypeExpr> {
+    declarations.into_iter().find_map(|declaration| match &declaration.form {
+        Form::Signature(names, ty) if names.iter().any(|signed| signed.name == name) => Some(ty),
+        _ => None,
+    })
+}
+
+pub(super) fn has_forall<'d>(declarations: impl IntoIterator<Item = &'d Declaration>, name: &str) -> bool {
+    written_signature(declarations, name).is_some_and(TypeExpr::has_forall)
+}
+
 impl Declarer<'_> {
     pub(super) fn declare_values(&mut self) {
         let mut parts: OrderedMap<Head, Vec<&Declaration>> = OrderedMap::default();
@@ -47,6 +62,9 @@ impl Declarer<'_> {
         let (name, scope) = (self.store.name(head), self.declared.scope);
         let primitive = Primitive::named(&name).filter(|_| self.is_bundled());
         let definition = primitive.map_or_else(|| definition(parts.iter().copied(), &name), Definition::Primitive);
+        let promise = self.promise(&name).filter(|_| written_signature(parts.iter().copied(), &name).is_none());
+        let has_forall = promise.map_or_else(|| has_forall(parts.iter().copied(), &name), |promise| promise.has_forall);
+        let promised = promise.and_then(|promise| promise.signature.clone());
         let mut signatures =
             parts.iter().filter_map(|part| if let Form::Signature(_, ty) = &part.form { Some(ty) } else { None });
         let signature =
@@ -54,14 +72,14 @@ impl Declarer<'_> {
                 (Some(first), Some(second)) => Err(Fault::new(second.span, format!("`{name}` has two signatures"))
                     .label(first.span, "the first is here")),
                 (Some(written), None) => self.signature(written).map(Some),
-                _ => Ok(self.promised_signature(&name)),
+                _ => Ok(promised),
             };
-        signature.map(|signature| Value { signature, definition, scope }).unwrap_or_else(|fault| {
+        signature.map(|signature| Value { signature, has_forall, definition, scope }).unwrap_or_else(|fault| {
             // Under `ghc`, a file's terms are checked only when a command names them.
             if self.unit.origin != Origin::File || (self.env.is_constrained() && self.declared.opaque.is_empty()) {
                 self.declared.faults.push(fault.clone());
             }
-            Value { signature: None, definition: Definition::Unread(fault), scope }
+            Value { signature: None, has_forall, definition: Definition::Unread(fault), scope }
         })
     }
 
@@ -76,20 +94,11 @@ impl Declarer<'_> {
     }
 
     /// At the prompt, a signature may come on a line of its own before the definition.
-    fn promised_signature(&self, name: &str) -> Option<Scheme> {
-        let earlier = self
-            .env
-            .lookup(self.unit.parent.filter(|_| self.unit.origin == Origin::Prompt)?, Namespace::Value, name)
-            .found()?;
-        let is_promise = |value: &&Rc<Value>| {
-            matches!(value.definition, Definition::Missing) && self.store.constant(earlier).parent.is_none()
-        };
-        self.env
-            .values
-            .get(&earlier)
-            .filter(is_promise)
-            .filter(|_| self.store.constant(earlier).module.is_empty())?
-            .signature
-            .clone()
+    fn promise(&self, name: &str) -> Option<&Value> {
+        let outer = self.unit.parent.filter(|_| self.unit.origin == Origin::Prompt)?;
+        let earlier = self.env.lookup(outer, Namespace::Value, name).found()?;
+        let (value, constant) = (self.env.values.get(&earlier)?, self.store.constant(earlier));
+        (matches!(value.definition, Definition::Missing) && constant.parent.is_none() && constant.module.is_empty())
+            .then_some(value)
     }
 }

@@ -25,12 +25,6 @@ impl Scheme {
         self.variables.is_empty() && self.context.is_empty()
     }
 
-    /// The scheme with no variable that a term could name.
-    pub fn anonymous(&self) -> Scheme {
-        let variables = self.variables.iter().map(|&(variable, _)| (variable, Visibility::Inferred)).collect();
-        Scheme { variables, ..self.clone() }
-    }
-
     pub fn bound(&self) -> Types {
         self.variables.iter().map(|&(variable, _)| variable).collect()
     }
@@ -78,6 +72,8 @@ impl Constructor {
 pub(crate) struct Value {
     /// A method's has its class as the first constraint.
     pub signature: Option<Scheme>,
+    /// Its signature has a `forall`, so the definition may name the signature's variables.
+    pub has_forall: bool,
     /// A method's is its default.
     pub definition: Definition,
     pub scope: ScopeId,

@@ -2,7 +2,7 @@
 //! That source sees the Prelude, and calls a type's constructors `K0`, `K1` and so on.
 
 use super::Program;
-use super::surface::{Definition, Inferer};
+use super::surface::{Definition, Inferer, Signature};
 use super::typed::{Binding, Inferred};
 use crate::env::{Constructor, Instance};
 use crate::syntax::ast::Declaration;
@@ -201,7 +201,7 @@ impl<'p> Program<'p> {
         };
         let mut inferer = Inferer::new(self, scope);
         inferer.aliases = aliases;
-        let body = inferer.signed(&Definition::of(&clauses, None), &scheme, span)?;
+        let body = inferer.signed(&Definition::of(&clauses, None), &Signature::opaque(scheme.clone(), Some(span)))?;
         Ok(Inferred { binding: Binding { variable: Type::ANY, scheme, body }, solution: inferer.conclude()? })
     }
 }

@@ -172,7 +172,10 @@ impl<'p> Program<'p> {
         if let Some(scheme) = &value.signature {
             return cached(&self.inferred, head, || {
                 let (mut inferer, span) = (Inferer::new(self, value.scope), self.context.store.constant(head).span);
-                let body = inferer.signed(&surface::Definition::of(self.clauses(head)?, None), scheme, span)?;
+                let of_class = self.class_of(head).map_or(0, |class| env.classes[&class].parameters.len());
+                let scoped = if value.has_forall { scheme.variables.len() } else { of_class };
+                let signature = surface::Signature { scheme: scheme.clone(), scoped, span: Some(span) };
+                let body = inferer.signed(&surface::Definition::of(self.clauses(head)?, None), &signature)?;
                 Ok(Rc::new(Inferred {
                     binding: Binding { variable: Type::ANY, scheme: scheme.clone(), body },
                     solution: inferer.conclude()?,

@@ -4,6 +4,7 @@ use super::Program;
 use crate::cfc::{Kernel, Refusal, Term};
 use crate::declare::{Context, Declared};
 use crate::env::Definition;
+use crate::syntax::ast::UnreadSort;
 use crate::syntax::{Fault, Outcome, Span};
 use crate::types::{Constant, Head, Sort, Type};
 
@@ -51,8 +52,11 @@ impl<'p> Program<'p> {
 pub(crate) fn check_unit(context: Context, declared: &Declared) -> Vec<Fault> {
     let (Context { store, env, .. }, mut faults) = (context, Vec::new());
     let program = Program::new(context);
-    let excuse =
-        |fault: Fault, types: &[Type]| if program.is_outside_subset(types) { fault.consequent() } else { fault };
+    // A splice may declare anything.
+    let has_splices = declared.skipped.contains_key(&UnreadSort::Splice);
+    let excuse = |fault: Fault, types: &[Type]| {
+        if has_splices || program.is_outside_subset(types) { fault.consequent() } else { fault }
+    };
     for (head, value) in
         env.scope(declared.scope).own.iter().filter_map(|&(_, head)| Some((head, env.values.get(&head)?)))
     {

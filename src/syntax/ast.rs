@@ -103,6 +103,10 @@ impl TypeExpr {
         });
     }
 
+    pub fn has_forall(&self) -> bool {
+        self.split_scheme().0.is_some()
+    }
+
     /// `forall binders. context => body`, each part optional.
     pub fn split_scheme(&self) -> (Option<&[Binder]>, Vec<&TypeExpr>, &TypeExpr) {
         let (binders, mut body) = match &self.form {

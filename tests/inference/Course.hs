@@ -1,4 +1,4 @@
-{-# LANGUAGE AllowAmbiguousTypes, ConstraintKinds, DataKinds, DeriveFunctor, FlexibleContexts, FlexibleInstances,
+{-# LANGUAGE AllowAmbiguousTypes, BangPatterns, ConstraintKinds, DataKinds, DeriveFunctor, FlexibleContexts, FlexibleInstances,
              FunctionalDependencies, GADTs, InstanceSigs, NamedFieldPuns, PolyKinds, RankNTypes, ScopedTypeVariables,
              StandaloneDeriving, TypeApplications, TypeFamilyDependencies, TypeOperators, UndecidableInstances #-}
 module Course where
@@ -295,3 +295,35 @@ data instance Sing (a :: [k]) where
 slength :: Sing (a :: [k]) -> Int
 slength SNil = 0
 slength (SCons _ rest) = 1 + slength rest
+
+-- Scope
+
+class (Item c ~ Int, Container c) => Numbers c
+class Numbers c => MoreNumbers c
+instance Numbers [Int]
+instance MoreNumbers [Int]
+
+following :: MoreNumbers c => c -> Int
+following c = first c + 1
+
+class (n ~ Add m m) => Twice m n where twice :: SN m -> SN n
+instance n ~ Add m m => Twice m n where twice m = plus m m
+
+-- The `a` of `own` is its own, as the outer signature has no `forall`.
+unscoped :: a -> (a, Bool)
+unscoped x = (own x, own True)
+  where
+    own :: a -> a
+    own !y = y
+
+proxies :: forall k (a :: k). Proxy a -> [Proxy a]
+proxies p = go p
+  where
+    go :: forall (b :: k). Proxy b -> [Proxy b]
+    go q = [q]
+
+newtype Tagged t a = Tagged a
+
+instance Functor (Tagged t) where
+  fmap :: forall a b. (a -> b) -> Tagged t a -> Tagged t b
+  fmap f (Tagged x) = Tagged (f x :: b)

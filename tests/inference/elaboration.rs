@@ -9,8 +9,12 @@ fn every_definition_of_a_course_is_checked_and_reads_back() {
     let mut prompt = Prompt::constrained();
     let report = prompt.load(COURSE);
     assert!(report.status() == Status::Ok && !shown(&report).contains("Skipped"), "{}", shown(&report));
-    let signed = COURSE.lines().filter_map(|line| line.split_once(" :: ")).map(|(name, _)| name.trim());
-    let names: Vec<_> = signed.filter(|name| !name.contains(' ') && *name != "go").collect();
+    let signed = COURSE
+        .lines()
+        .filter(|line| !line.starts_with("    "))
+        .filter_map(|line| line.split_once(" :: "))
+        .map(|(name, _)| name.trim());
+    let names: Vec<_> = signed.filter(|name| !name.contains(' ')).collect();
     assert!(names.len() > 50);
     names.into_iter().for_each(|name| _ = prompt.elaborates(name));
 }

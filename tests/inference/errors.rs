@@ -74,6 +74,14 @@ fn a_match_that_refines_a_type_needs_a_signature() {
 }
 
 #[test]
+fn a_signature_binds_variables_only_with_a_forall() {
+    for mut prompt in Prompt::both() {
+        prompt.refuses("f :: a -> a; f x = (x :: a)", "only if it has a forall");
+        prompt.accepts("f :: forall a. a -> a").accepts("f x = (x :: a)");
+    }
+}
+
+#[test]
 fn a_hole_tells_its_type() {
     all_refused(&[
         ("map _ [1] :: [Bool]", "this hole has type Int -> Bool"),
@@ -111,6 +119,8 @@ fn what_lies_outside_the_language_says_so() {
         ("1.5", "only numbers are of type Int"),
         (r"\ ~(x, y) -> x", "no lazy patterns"),
         (r"\Box {..} -> 1", "no record wildcards"),
+        ("let f ~(x, y) = x in f", "no lazy patterns"),
+        ("id #label", "no overloaded labels"),
         ("do { x <- [1] }", "must end with an expression"),
         ("Just withVec", "cannot be used at the polymorphic type"),
         ("undefined :: (forall n. SN n -> SN (Add n n)) -> Int", "under an inner forall"),

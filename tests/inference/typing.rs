@@ -61,6 +61,12 @@ fn a_local_binding_is_polymorphic_unless_its_uses_must_decide() {
 }
 
 #[test]
+fn a_splice_may_declare_what_a_definition_lacks() {
+    let report = Prompt::constrained().load("module Spliced where\ndata T = T\n$(deriveShow ''T)\nname = show T");
+    assert_eq!(report.status(), Status::Ok);
+}
+
+#[test]
 fn what_only_ghc_s_prelude_allows_is_skipped_and_not_called_wrong() {
     let source = "
 module Wider where

@@ -4,9 +4,9 @@ use super::{Dictionary, Elaborator, Flat, Flattener};
 use crate::cfc::{Term, TermForm};
 use crate::env::{Definition, Instance, Scheme};
 use crate::infer::Program;
-use crate::infer::surface::{self, Inferer};
-use crate::syntax::ast::{Declaration, DeclarationForm, Ident};
-use crate::syntax::term_ast::Clause;
+use crate::infer::surface::{self, Inferer, Signature};
+use crate::syntax::ast::{Declaration, DeclarationForm, Ident, TypeExpr};
+use crate::syntax::term_ast::{Alternative, Clause, Expr, ExprForm};
 use crate::syntax::{Fault, Outcome};
 use crate::types::{Head, Map, Type, Types};
 use std::rc::Rc;
@@ -90,7 +90,10 @@ impl<'p> Program<'p> {
             let field = self.method_field(&layout, method)?.specialised(store, &layout.own.variables, &arguments);
             let name = store.name(method);
             let defined = match crate::declare::definition(members.iter(), &name) {
-                Definition::Clauses(clauses) => {
+                Definition::Clauses(mut clauses) => {
+                    if let Some(written) = crate::declare::written_signature(members.iter(), &name) {
+                        clauses = vec![annotated(&clauses, written)];
+                    }
                     self.method(&inner, &instance, method, &clauses, &field, &aliases).map(Some)
                 }
                 Definition::Unread(fault) => Err(fault.consequent()),
@@ -162,9 +165,19 @@ impl<'p> Program<'p> {
             .kinder
             .variables
             .extend(instance.variables.iter().map(|&variable| (store.variable_name(variable), variable)));
-        let body = inferer.signed(&surface::Definition::of(clauses, None), &scheme, instance.span)?;
+        let body = inferer
+            .signed(&surface::Definition::of(clauses, None), &Signature::opaque(scheme.clone(), Some(instance.span)))?;
         Elaborator { solution: inferer.conclude()?, ..scope.clone() }.generalised(field, &scheme.bound(), &body)
     }
+}
+
+/// Clauses under an instance's own signature for them, as the one clause `m = (\cases …) :: σ`.
+fn annotated(clauses: &[Rc<Clause>], signature: &TypeExpr) -> Rc<Clause> {
+    let (name, alternatives) =
+        (clauses[0].name.clone(), clauses.iter().map(|clause| clause.alternative.clone()).collect());
+    let function = Expr::new(ExprForm::Lambda(alternatives), name.span);
+    let body = Expr::new(ExprForm::Annotated(function, signature.clone()), signature.span);
+    Rc::new(Clause { name, alternative: Alternative::plain(Vec::new(), body) })
 }
 
 impl Elaborator<'_> {

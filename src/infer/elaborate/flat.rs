@@ -190,6 +190,11 @@ impl<'p> Flattener<'p> {
             Sort::Class => {
                 let ty = self.dictionary(head, &arguments)?;
                 self.flat.dictionaries.push((constraint, ty));
+                // The equalities among its superclasses are assumed beside it, so that using one takes no `case`.
+                let own = &self.program.layout(head)?.own;
+                let implied = own.equalities[own.results.len()..].iter();
+                self.own_equalities
+                    .extend(implied.map(|&equality| store.instantiate(equality, &own.variables, &store.spine(ty).1)));
             }
             _ => return Err(unsupported()),
         }

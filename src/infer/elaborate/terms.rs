@@ -137,7 +137,9 @@ impl Elaborator<'_> {
             declared.push((variable, flat));
         }
         let define = |(binding, (variable, flat)): (&Binding, (Type, Rc<Flat>))| {
-            Ok((variable, flat.ty(self.store), self.generalised(&flat, &binding.scheme.bound(), &binding.body)?))
+            // The kinds of its variables are still inference's.
+            let ty = self.translated(flat.ty(self.store));
+            Ok((variable, ty, self.generalised(&flat, &binding.scheme.bound(), &binding.body)?))
         };
         let definitions = bindings.iter().zip(declared).map(define).collect::<Outcome<_>>()?;
         Ok(TermForm::LetRec(definitions, body(self)?).into())

@@ -118,8 +118,9 @@ impl Inferer<'_> {
         written: &TypeExpr,
         arguments: &mut Arguments,
     ) -> Outcome<(Typed, Type)> {
-        let scheme = self.local_scheme(written)?;
-        let body = self.under_scheme(&scheme, Some(written.span), |inferer| inferer.check(inner, scheme.body))?;
+        let signature = self.local_signature(written)?;
+        let body = self.under_scheme(&signature, |inferer| inferer.check(inner, signature.scheme.body))?;
+        let scheme = signature.scheme;
         if scheme.is_plain() {
             return Ok((body, scheme.body));
         }

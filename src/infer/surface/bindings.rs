@@ -1,14 +1,14 @@
 //! Definitions, with signatures and without.
 
 use super::generalise::Level;
-use super::{Inferer, Local};
+use super::{Inferer, Local, Signature};
 use crate::declare::order::components;
 use crate::env::Scheme;
 use crate::infer::free::free_names;
 use crate::infer::typed::{Binding, Reference, Typed};
 use crate::syntax::ast::{Declaration, DeclarationForm, Ident};
 use crate::syntax::term_ast::{Alternative, Clause, Expr, WHOLE_PATTERN};
-use crate::syntax::{Fault, Name, Outcome, Span};
+use crate::syntax::{Fault, Name, Outcome};
 use crate::types::{Head, OrderedMap, Type};
 use std::rc::Rc;
 
@@ -38,8 +38,8 @@ impl Inferer<'_> {
         self.function(&definition.alternatives, ty, what, *span)
     }
 
-    pub(in crate::infer) fn signed(&mut self, definition: &Definition, scheme: &Scheme, span: Span) -> Outcome<Typed> {
-        self.under_scheme(scheme, Some(span), |inferer| inferer.clauses(definition, scheme.body))
+    pub(in crate::infer) fn signed(&mut self, definition: &Definition, signature: &Signature) -> Outcome<Typed> {
+        self.under_scheme(signature, |inferer| inferer.clauses(definition, signature.scheme.body))
     }
 
     /// Brings a definition into scope. A local one is known by its `variable`.
@@ -106,7 +106,7 @@ impl Inferer<'_> {
                 }
                 DeclarationForm::Signature(names, written) => {
                     for name in names {
-                        if signatures[position(name)?].replace((self.local_scheme(written)?, written.span)).is_some() {
+                        if signatures[position(name)?].replace(self.local_signature(written)?).is_some() {
                             return Err(Fault::new(name.span, format!("`{}` has two signatures", name.name)));
                         }
                     }
@@ -116,7 +116,7 @@ impl Inferer<'_> {
         }
         let (mut edges, mut bindings) = (Vec::new(), Vec::new());
         for (user, definition) in definitions.values().enumerate() {
-            if let Some((scheme, _)) = &signatures[user] {
+            if let Some(Signature { scheme, .. }) = &signatures[user] {
                 self.introduce(definition, variables[user], scheme.clone(), false);
             }
             let names = free_names(definition.alternatives.iter().copied());
@@ -126,8 +126,12 @@ impl Inferer<'_> {
         for members in components(definitions.len(), &edges, |members| members[0]) {
             let group: Vec<_> = members.iter().map(|&member| (&definitions[member], variables[member])).collect();
             match (signatures[members[0]].take(), group[0]) {
-                (Some((scheme, span)), (definition, variable)) => {
-                    bindings.push(Binding { variable, body: self.signed(definition, &scheme, span)?, scheme });
+                (Some(signature), (definition, variable)) => {
+                    bindings.push(Binding {
+                        variable,
+                        body: self.signed(definition, &signature)?,
+                        scheme: signature.scheme,
+                    });
                 }
                 (None, _) => bindings.extend(self.group(&group)?),
             }

@@ -101,6 +101,10 @@ impl<'p> Inferer<'p> {
             }
             Mismatch::Clash(left, right) => {
                 let fault = self.excused(fault, wanted, left, right);
+                let name = |side| self.store.is_variable(side).then(|| self.store.variable_name(side));
+                if name(left).is_some() && name(left) == name(right) {
+                    return fault.help("a signature's variables reach into its definition only if it has a `forall`");
+                }
                 match [left, right].into_iter().find(|&side| self.store.is_variable(side) && !fault.is_consequent()) {
                     Some(rigid) => fault.help(format!("`{}` is rigid: a signature or a pattern binds it", show(rigid))),
                     None => fault,

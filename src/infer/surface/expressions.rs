@@ -1,6 +1,6 @@
 //! `Γ ⊢ e ⇐ τ`
 
-use super::Inferer;
+use super::{Inferer, Signature};
 use crate::cfc::literal_type;
 use crate::infer::typed::{Body, Form, Typed};
 use crate::report::prose::count;
@@ -15,9 +15,9 @@ impl Inferer<'_> {
         }
         deep(|| match self.as_scheme(expected, expr.span)? {
             Some(scheme) => {
-                let body =
-                    self.under_scheme(&scheme.anonymous(), self.signature, |inner| inner.check(expr, scheme.body))?;
-                Ok(Typed::new(Form::Abstract(scheme, body), expr.span))
+                let signature = Signature::opaque(scheme, self.signature);
+                let body = self.under_scheme(&signature, |inner| inner.check(expr, signature.scheme.body))?;
+                Ok(Typed::new(Form::Abstract(signature.scheme, body), expr.span))
             }
             None => self.check_form(expr, expected),
         })

@@ -14,6 +14,7 @@ mod schemes;
 mod wanted;
 
 pub(super) use bindings::Definition;
+pub(super) use schemes::Signature;
 
 use super::Program;
 use super::typed::Reference;

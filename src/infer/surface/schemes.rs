@@ -8,20 +8,34 @@ use crate::syntax::ast::TypeExpr;
 use crate::syntax::{Fault, Outcome, Span};
 use crate::types::{Type, Visibility};
 
+/// A scheme to check under.
+#[derive(Clone)]
+pub(in crate::infer) struct Signature {
+    pub scheme: Scheme,
+    /// How many of its variables the body may name. As in Haskell, a signature needs a `forall` to bind any.
+    pub scoped: usize,
+    pub span: Option<Span>,
+}
+
+impl Signature {
+    /// One whose variables the body cannot name.
+    pub fn opaque(scheme: Scheme, span: Option<Span>) -> Self {
+        Signature { scheme, scoped: 0, span }
+    }
+}
+
 impl Inferer<'_> {
-    /// Checks under a scheme's context and variables, which the body may name.
     pub(super) fn under_scheme(
         &mut self,
-        scheme: &Scheme,
-        signature: Option<Span>,
+        &Signature { ref scheme, scoped, span }: &Signature,
         check: impl FnOnce(&mut Self) -> Outcome<Typed>,
     ) -> Outcome<Typed> {
-        self.check_rank(scheme, signature.unwrap_or_default())?;
-        let (scope, outer) = (self.enter(), std::mem::replace(&mut self.signature, signature));
+        self.check_rank(scheme, span.unwrap_or(self.span))?;
+        let (scope, outer) = (self.enter(), std::mem::replace(&mut self.signature, span));
         if !scheme.is_plain() {
             self.assume(&scheme.bound(), &scheme.context);
         }
-        let written = scheme.variables.iter().filter(|(_, how)| *how != Visibility::Inferred);
+        let written = scheme.variables.iter().take(scoped).filter(|(_, how)| *how != Visibility::Inferred);
         self.kinder.variables.extend(written.map(|&(variable, _)| (self.store.variable_name(variable), variable)));
         let body = check(self)?;
         self.leave(scope);
@@ -69,7 +83,7 @@ impl Inferer<'_> {
     }
 
     /// A signature inside a term.
-    pub(super) fn local_scheme(&mut self, written: &TypeExpr) -> Outcome<Scheme> {
+    pub(super) fn local_signature(&mut self, written: &TypeExpr) -> Outcome<Signature> {
         let scope = self.enter();
         let mut scheme = self.kinder.scheme(written, Type::TYPE)?;
         // An unknown kind that is no variable's stays an unknown: in `Proxy :: Proxy '[]`, the use decides it.
@@ -83,7 +97,8 @@ impl Inferer<'_> {
         self.assume(&scheme.bound(), &scheme.context);
         scheme.context.iter().chain([&scheme.body]).for_each(|&ty| self.want_guards(ty, written.span));
         self.leave(scope);
-        Ok(scheme)
+        let scoped = if written.has_forall() { scheme.variables.len() } else { 0 };
+        Ok(Signature { scheme, scoped, span: Some(written.span) })
     }
 
     /// Guards over a scheme's own variables can come from nowhere but its context (§4.1, §7.1).

@@ -1,9 +1,10 @@
 //! A family that is not total, as a class of its own with an instance for each equation (§7.2).
 
+use super::draft::Exceptions;
 use crate::env::{Equation, Family, Lookup, Namespace};
 use crate::session::queries::Ask;
 use crate::syntax::{Name, Span, name};
-use crate::types::{Head, Map, OrderedMap, Printer, Store, Type, Types, Unification, Visibility};
+use crate::types::{Head, Map, OrderedMap, Printer, Set, Store, Type, Types, Unification, Visibility};
 
 /// An instance's head has its synonyms expanded, which can make it far longer than it was written.
 const MAX_HEAD: usize = 5000;
@@ -11,13 +12,15 @@ const MAX_HEAD: usize = 5000;
 #[derive(Default)]
 pub(super) struct Classes {
     names: OrderedMap<Head, String>,
+    /// The families whose instances bind their variables.
+    explicit: Set<Head>,
     /// The family and the number of each equation that becomes an instance, by where it was written.
     equations: Map<Span, (Head, usize)>,
 }
 
 impl Classes {
     /// Names a class for each family of the units that can have one, and notes why the others cannot.
-    pub fn choose(ask: &Ask, units: &[usize], kept: &OrderedMap<Name, String>, notes: &mut Vec<String>) -> Classes {
+    pub fn choose(ask: &Ask, units: &[usize], exceptions: &Exceptions, notes: &mut Vec<String>) -> Classes {
         let (store, env, mut classes) = (ask.store, ask.context.env, Classes::default());
         let own = units.iter().flat_map(|&unit| &env.scope(ask.world.declared[unit].scope).own);
         for family in own.filter_map(|&(_, head)| env.family(head)) {
@@ -25,11 +28,12 @@ impl Classes {
             if family.is_total() || store.constant(head).parent.is_some() || is_shadowed(ask, units, head) {
                 continue;
             }
-            if let Some(why) = kept.get(&name).cloned().or_else(|| obstacle(ask, family)) {
+            if let Some(why) = exceptions.kept.get(&name).cloned().or_else(|| obstacle(ask, family)) {
                 let class = format!("(class {})", name::prefix(&name));
                 notes.push(format!("`{name}` cannot be migrated, and keeps the generated class `{class}`: {why}."));
                 continue;
             }
+            classes.explicit.extend(exceptions.explicit.contains(&name).then_some(head));
             classes.names.insert(head, classes.free_name(ask, &name));
             classes
                 .equations
@@ -53,8 +57,9 @@ impl Classes {
         candidate
     }
 
-    pub fn name(&self, family: Head) -> Option<&str> {
-        self.names.get(&family).map(String::as_str)
+    pub fn wrapper<'w>(&'w self, ask: &'w Ask, head: Head) -> Option<Wrapper<'w>> {
+        let (family, class) = (ask.context.env.family(head)?, self.names.get(&head)?);
+        Some(Wrapper { store: ask.store, family, class, binds_variables: self.explicit.contains(&head) })
     }
 
     pub fn names(&self) -> impl Iterator<Item = (Head, &String)> {
@@ -92,9 +97,11 @@ fn obstacle(ask: &Ask, family: &Family) -> Option<String> {
 
 /// A family and its class, to be printed.
 pub(super) struct Wrapper<'w> {
-    pub store: &'w Store,
+    store: &'w Store,
     pub family: &'w Family,
-    pub class: &'w str,
+    class: &'w str,
+    /// Its instances give every variable's kind. In `F (f a) = a`, the head alone would leave that of `a` open.
+    binds_variables: bool,
 }
 
 impl Wrapper<'_> {
@@ -168,9 +175,17 @@ impl Wrapper<'_> {
             false if needs_kinds => annotated(printer, patterns[position]),
             _ => printer.within(patterns[position], true, MAX_HEAD).0,
         };
-        let arguments: Vec<_> = self.class_positions().map(argument).collect();
+        let (arguments, mut binders): (Vec<_>, _) = (self.class_positions().map(argument).collect(), String::new());
+        if self.binds_variables {
+            binders = store
+                .variables_and_kinds(&patterns)
+                .into_iter()
+                .map(|variable| format!(" {}", annotated(printer, variable)))
+                .collect();
+            binders = format!("forall{binders}. ");
+        }
         let left = printer.within(left, false, MAX_HEAD).0;
-        [format!("instance {} where", applied(self.class, &arguments)), format!("  type {left} = {right}")]
+        [format!("instance {binders}{} where", applied(self.class, &arguments)), format!("  type {left} = {right}")]
     }
 }
 

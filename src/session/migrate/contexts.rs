@@ -1,31 +1,37 @@
 //! The second pass: the guards that loading inferred, written into the text (§7.1).
 
-use super::draft::{Draft, Reach, reach};
+use super::draft::Draft;
+use super::spelling::Speller;
 use super::text::{before, flat, unbracketed, within};
 use crate::declare::Declared;
 use crate::session::queries::Ask;
 use crate::syntax::ast::{Constructor, DataBody, Declaration, DeclarationForm as Form, Strategy, TypeExpr};
 use crate::syntax::{Span, Token};
-use crate::types::{MAX_PRINTED, Printer, Type};
+use crate::types::Type;
 use std::ops::Range;
+
+/// A guard has its synonyms expanded, which can make it far longer than anything that was written.
+const MAX_GUARD: usize = 5000;
 
 struct Editor<'e> {
     ask: &'e Ask<'e>,
     tokens: &'e [Token],
     declared: &'e Declared,
-    draft: &'e mut Draft,
+    notes: Vec<String>,
     edits: Vec<(Range<usize>, String)>,
-    imports: Vec<String>,
+    speller: Speller<'e>,
 }
 
 /// `ask` has loaded the draft's text with inference on.
 pub(super) fn write_inferred(ask: &Ask, draft: &mut Draft) {
     let (Some(unit), Some(declared)) = (ask.script.units.last(), ask.world.declared.last()) else { return };
-    let mut editor = Editor { ask, tokens: &unit.tokens, declared, draft, edits: Vec::new(), imports: Vec::new() };
+    let speller = Speller::new(ask, declared.scope);
+    let mut editor = Editor { ask, tokens: &unit.tokens, declared, notes: Vec::new(), edits: Vec::new(), speller };
     unit.module.declarations.iter().for_each(|declaration| editor.declaration(declaration));
-    let Editor { edits, imports, .. } = editor;
+    let Editor { edits, speller, notes, .. } = editor;
     draft.edit(edits);
-    imports.iter().for_each(|line| draft.import(line));
+    draft.notes.extend(notes);
+    speller.imports.take().iter().for_each(|line| draft.import(line));
 }
 
 impl Editor<'_> {
@@ -63,7 +69,7 @@ impl Editor<'_> {
         if body.is_newtype && self.edits.len() > edits {
             self.edits.push((tokens[0].span.start as usize..tokens[0].span.end as usize, "data".into()));
             let name = &body.constructors[0].name.name;
-            self.draft.notes.push(format!("The newtype of `{name}` becomes `data`, as it must hold its guard (§7.3)."));
+            self.notes.push(format!("The newtype of `{name}` becomes `data`, as it must hold its guard (§7.3)."));
         }
         let needs_context =
             body.deriving.iter().any(|derived| self.declared.inferred.contains_key(&derived.class.span));
@@ -95,23 +101,10 @@ impl Editor<'_> {
         }
     }
 
-    /// The type's text, unless the module has no way to name a part of it.
-    fn show(&mut self, ty: Type) -> Option<String> {
-        let (store, env, scope) = (self.ask.store, self.ask.context.env, self.declared.scope);
-        let reaches = std::cell::RefCell::new(Vec::new());
-        let spelling = |head| {
-            reaches.borrow_mut().push(reach(self.ask, scope, head));
-            env.spelling(store, scope, head)
-        };
-        let text = Printer::new(store, spelling).within(ty, false, MAX_PRINTED).0;
-        for found in reaches.into_inner() {
-            match found {
-                Reach::InScope => {}
-                Reach::Import(line) => self.imports.push(line),
-                Reach::Hidden => return None,
-            }
-        }
-        Some(text)
+    /// The type's text, unless it is too long or the module has no way to name a part of it.
+    fn show(&self, ty: Type) -> Option<String> {
+        let (text, is_cut) = self.speller.printer().within(ty, false, MAX_GUARD);
+        (!self.speller.has_failed.take() && !is_cut).then_some(text)
     }
 
     /// Adds what loading inferred under `key` to the context that is `written` at the start of the tokens, after any

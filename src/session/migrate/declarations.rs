@@ -1,15 +1,15 @@
 //! The first pass over a unit: each type-level declaration as it will stand, but for inferred contexts.
 
-use super::classes::{Classes, Wrapper};
-use super::draft::{Reach, Subject, reach};
+use super::classes::Classes;
+use super::draft::Subject;
+use super::spelling::Speller;
 use super::text::{before, flat, laid_out, within};
 use crate::env::{Namespace, ScopeId, Totality};
 use crate::session::loading::Source;
 use crate::session::queries::Ask;
 use crate::syntax::ast::{self, Declaration, DeclarationForm as Form, Ident};
 use crate::syntax::{Fault, Span, Token, name};
-use crate::types::{Head, Map, OrderedSet, Printer};
-use std::cell::RefCell;
+use crate::types::{Head, Map, OrderedSet};
 
 pub(super) struct Writer<'a> {
     ask: &'a Ask<'a>,
@@ -17,14 +17,13 @@ pub(super) struct Writer<'a> {
     unit: &'a Source,
     scope: ScopeId,
     classes: &'a Classes,
-    /// The heads in the types that were printed rather than copied.
-    printed: RefCell<OrderedSet<Head>>,
+    speller: Speller<'a>,
 }
 
 impl<'a> Writer<'a> {
     pub fn new(ask: &'a Ask<'a>, position: usize, classes: &'a Classes) -> Self {
         let (unit, scope) = (&ask.script.units[position], ask.world.declared[position].scope);
-        Writer { ask, position, unit, scope, classes, printed: RefCell::default() }
+        Writer { ask, position, unit, scope, classes, speller: Speller::new(ask, scope) }
     }
 
     /// Leaves out what `constrained` refuses and what is `dropped`, with a note for each.
@@ -64,12 +63,7 @@ impl<'a> Writer<'a> {
     pub fn imports(&self) -> Vec<String> {
         let written =
             self.unit.module.declarations.iter().filter(|declaration| matches!(declaration.form, Form::Import(_)));
-        let import =
-            |&head: &Head| if let Reach::Import(line) = reach(self.ask, self.scope, head) { Some(line) } else { None };
-        written
-            .map(|declaration| flat(self.tokens(declaration.span)))
-            .chain(self.printed.borrow().iter().filter_map(import))
-            .collect()
+        written.map(|declaration| flat(self.tokens(declaration.span))).chain(self.speller.imports.take()).collect()
     }
 
     fn tokens(&self, span: Span) -> &'a [Token] {
@@ -78,13 +72,6 @@ impl<'a> Writer<'a> {
 
     fn head(&self, name: &str) -> Option<Head> {
         self.ask.context.env.lookup(self.scope, Namespace::Type, name).found()
-    }
-
-    fn printer(&self) -> Printer<'_> {
-        Printer::new(self.ask.store, |head| {
-            self.printed.borrow_mut().insert(head);
-            self.ask.context.env.spelling(self.ask.store, self.scope, head)
-        })
     }
 
     /// The name that a type instance gives an equation to.
@@ -123,24 +110,18 @@ impl<'a> Writer<'a> {
         env.lookup(self.scope, namespace, name) != env.lookup(self.ask.context.scope, namespace, name)
     }
 
-    fn wrapper(&self, head: Head) -> Option<Wrapper<'a>> {
-        Some(Wrapper {
-            store: self.ask.store,
-            family: self.ask.context.env.family(head)?,
-            class: self.classes.name(head)?,
-        })
-    }
-
     fn paragraph(&self, declaration: &Declaration) -> Option<(String, Subject)> {
         let tokens = self.tokens(declaration.span);
-        let wrapper = |name: &Ident| self.wrapper(self.head(&name.name)?);
+        let wrapper = |name: &Ident| self.classes.wrapper(self.ask, self.head(&name.name)?);
         let text = match &declaration.form {
             Form::Family(header, body) => match wrapper(&header.name) {
                 Some(wrapper) => {
                     let instances =
                         body.equations.iter().flatten().filter_map(|equation| self.instance(equation, "  "));
-                    let parts: Vec<_> =
-                        [wrapper.opening(&self.printer())].into_iter().chain(instances.map(|(text, _)| text)).collect();
+                    let parts: Vec<_> = [wrapper.opening(&self.speller.printer())]
+                        .into_iter()
+                        .chain(instances.map(|(text, _)| text))
+                        .collect();
                     return Some((parts.join("\n\n"), Subject::Family(header.name.name.clone())));
                 }
                 None => self.free_standing(&header.name, body, tokens),
@@ -176,10 +157,12 @@ impl<'a> Writer<'a> {
     fn instance(&self, written: &ast::Equation, indent: &str) -> Option<(String, Subject)> {
         let ((head, number), tokens, mut free) =
             (self.classes.equation_at(written.span)?, self.tokens(written.span), Vec::new());
-        let (wrapper, right) = (self.wrapper(head)?, flat(tokens.get(before("=", tokens).len() + 1..)?));
+        let (wrapper, right) =
+            (self.classes.wrapper(self.ask, head)?, flat(tokens.get(before("=", tokens).len() + 1..)?));
         written.right.free_variables(&mut free);
         let names: Vec<_> = free.into_iter().map(|variable| variable.name).collect();
-        let [opening, equation] = wrapper.instance(&self.printer(), &wrapper.family.equations[number], &right, &names);
+        let [opening, equation] =
+            wrapper.instance(&self.speller.printer(), &wrapper.family.equations[number], &right, &names);
         Some((format!("{indent}{opening}\n{indent}{equation}"), Subject::Family(self.ask.store.name(head))))
     }
 

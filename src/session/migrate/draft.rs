@@ -2,12 +2,11 @@
 
 use super::classes::Classes;
 use super::declarations::Writer;
-use crate::env::{Lookup, Namespace, ScopeId};
 use crate::report::prose::plain;
 use crate::session::loading::Source;
 use crate::session::queries::Ask;
-use crate::syntax::{Fault, Name, Span, name};
-use crate::types::{Head, Map, OrderedMap, OrderedSet, Sort};
+use crate::syntax::{Fault, Name, Span};
+use crate::types::{Map, OrderedMap, OrderedSet, Set};
 use std::ops::Range;
 
 const BETWEEN: &str = "\n\n";
@@ -24,7 +23,7 @@ pub(super) enum Subject {
 
 pub(super) struct Draft {
     paragraphs: Vec<(String, Subject)>,
-    /// The family of each new class, by the class's name.
+    /// Each family that has a new class, by its own name and by the class's.
     families: Map<String, Name>,
     pub notes: Vec<String>,
 }
@@ -32,6 +31,8 @@ pub(super) struct Draft {
 /// What earlier rounds found cannot be migrated, with the reasons.
 #[derive(Default)]
 pub(super) struct Exceptions {
+    /// The families whose instances must give the kinds of their variables.
+    pub explicit: Set<Name>,
     /// The families that stay free-standing.
     pub kept: OrderedMap<Name, String>,
     pub dropped: Map<Span, String>,
@@ -39,20 +40,23 @@ pub(super) struct Exceptions {
 
 impl Exceptions {
     pub fn len(&self) -> usize {
-        self.kept.len() + self.dropped.len()
+        self.explicit.len() + self.kept.len() + self.dropped.len()
     }
 
-    pub fn keep_changed<'n>(&mut self, families: impl Iterator<Item = &'n Name>) {
-        self.kept.extend(
-            families.map(|name| (name.clone(), "its equations would hold at other kinds inside instances".into())),
-        );
+    /// Each family's class failed, for the reason given. It has a second chance, with all its kinds written out.
+    pub fn retreat(&mut self, failures: OrderedMap<Name, String>) {
+        for (name, why) in failures {
+            if !self.explicit.insert(name.clone()) {
+                self.kept.insert(name, why);
+            }
+        }
     }
 }
 
 impl Draft {
     pub fn new(ask: &Ask, units: &[usize], exceptions: &Exceptions) -> Draft {
         let (mut notes, mut imports) = (Vec::new(), OrderedSet::default());
-        let classes = Classes::choose(ask, units, &exceptions.kept, &mut notes);
+        let classes = Classes::choose(ask, units, exceptions, &mut notes);
         let mut paragraphs = Vec::new();
         for &position in units {
             let writer = Writer::new(ask, position, &classes);
@@ -65,7 +69,9 @@ impl Draft {
         let header = header(&ask.script.units[units[0]]);
         paragraphs
             .insert(0, (format!("{header}{}{imports}", if imports.is_empty() { "" } else { "\n" }), Subject::Opening));
-        let families = classes.names().map(|(family, class)| (class.clone(), ask.store.name(family))).collect();
+        let names = classes.names().map(|(family, class)| (ask.store.name(family), class));
+        let families =
+            names.flat_map(|(family, class)| [(family.to_string(), family.clone()), (class.clone(), family)]).collect();
         Draft { paragraphs, families, notes }
     }
 
@@ -115,23 +121,23 @@ impl Draft {
 
     /// Makes an exception for each error in the text. A declaration is left out only when no family is to blame.
     pub fn blame(&self, errors: &[Fault], exceptions: &mut Exceptions) {
-        let (starts, kept, mut dropped) = (self.starts(), exceptions.kept.len(), Vec::new());
+        let (starts, before, mut failures, mut dropped) =
+            (self.starts(), exceptions.len(), OrderedMap::default(), Vec::new());
         for fault in errors {
-            let (position, message) =
-                (starts.partition_point(|&start| start <= fault.span().start as usize) - 1, fault.message());
-            let needed = message.split(['`', ' ', '(', ')']).find_map(|word| self.families.get(word));
-            match (&self.paragraphs[position].1, needed) {
+            let (offset, message) = (fault.span().start as usize, fault.message());
+            let mut mentioned = message.split('`').skip(1).step_by(2).flat_map(|code| code.split([' ', '(', ')']));
+            let family = mentioned.find_map(|word| self.families.get(word)).cloned();
+            match (&self.paragraphs[starts.partition_point(|&start| start <= offset) - 1].1, family) {
                 (Subject::Family(name), _) => {
-                    _ = exceptions.kept.insert(name.clone(), format!("as a class it is refused: {message}"))
+                    _ = failures.insert(name.clone(), format!("as a class it is refused: {message}"))
                 }
-                (_, Some(name)) => {
-                    _ = exceptions.kept.insert(name.clone(), format!("a use of it would be refused: {message}"))
-                }
+                (_, Some(name)) => _ = exceptions.kept.insert(name, format!("a use of it would be refused: {message}")),
                 (&Subject::Other(span), None) => dropped.push((span, message.to_string())),
                 (Subject::Opening, None) => {}
             }
         }
-        if exceptions.kept.len() == kept {
+        exceptions.retreat(failures);
+        if exceptions.len() == before {
             exceptions.dropped.extend(dropped);
         }
     }
@@ -151,36 +157,4 @@ fn header(unit: &Source) -> String {
     let extensions: Vec<_> = switches.into_iter().filter(|&(is_on, _)| is_on).map(|(_, name)| name).collect();
     let module = unit.module.name.as_ref().map(|name| format!("\nmodule {} where", name.name)).unwrap_or_default();
     format!("{{-# LANGUAGE {} #-}}{module}", extensions.join(", "))
-}
-
-/// How the text can name a head that a printed type mentions.
-pub(super) enum Reach {
-    InScope,
-    Import(String),
-    /// Its module does not export it.
-    Hidden,
-}
-
-pub(super) fn reach(ask: &Ask, scope: ScopeId, head: Head) -> Reach {
-    let (store, env) = (ask.store, ask.context.env);
-    let head = if let Sort::ClassOf(family) = store.sort(head) { family } else { head };
-    let constant = store.constant(head);
-    let namespace = if constant.sort == Sort::Constructor { Namespace::Value } else { Namespace::Type };
-    if constant.sort == Sort::Opaque || env.lookup(scope, namespace, &constant.name) != Lookup::Missing {
-        return Reach::InScope;
-    }
-    let module = match head {
-        Head::TYPE | Head::CONSTRAINT => "Data.Kind",
-        Head::NATURAL | Head::SYMBOL => "GHC.TypeLits",
-        _ if env.modules.get(&constant.module).is_some_and(|module| module.exports.contains(&(namespace, head))) => {
-            &constant.module
-        }
-        _ => return Reach::Hidden,
-    };
-    let item = match constant.parent.filter(|_| namespace == Namespace::Value) {
-        Some(data) => format!("{} (..)", name::prefix(&store.name(data))),
-        None if name::is_operator(&constant.name) => format!("type ({})", constant.name),
-        None => constant.name.to_string(),
-    };
-    Reach::Import(format!("import {module} ({item})"))
 }

@@ -9,6 +9,7 @@ mod contexts;
 mod declarations;
 mod draft;
 mod meanings;
+mod spelling;
 mod text;
 
 use super::loading::{Event, Reader, Role, Source};
@@ -65,7 +66,12 @@ impl Session {
             draft.blame(&trial.own_errors(), &mut exceptions);
             if exceptions.len() == before {
                 let found = trial.meanings(trial.script.units.len() - 1);
-                exceptions.keep_changed(draft.wrapped().filter(|name| found.get(*name) != meanings.get(*name)));
+                let changed = draft.wrapped().filter(|name| found.get(*name) != meanings.get(*name));
+                exceptions.retreat(
+                    changed
+                        .map(|name| (name.clone(), "as instances its equations would hold at other kinds".into()))
+                        .collect(),
+                );
             }
             if exceptions.len() == before {
                 trial.inspect(|ask| contexts::write_inferred(ask, &mut draft))?;

@@ -61,9 +61,17 @@ fn value_name(input: Input) -> Parsed<Ident> {
 
 /// `f p q`, `p + q` or `(p + q) r`
 fn function_head(input: Input) -> Parsed<(Ident, Vec<Pattern>)> {
-    let infix = |input| match (pattern_operand, infix_name, pattern_operand).parse(input)? {
-        (rest, (left, name, right)) if !is_constructor(&name.name) => Ok((rest, (name, vec![left, right]))),
-        _ => Input::expected(input, "a definition"),
+    let infix = |input| {
+        let (rest, left) = pattern_operand(input)?;
+        match (infix_name, pattern_operand).parse(rest)? {
+            // `f !x` defines `f`, and `f ! x` defines `!`.
+            (after, (name, right))
+                if !is_constructor(&name.name) && !rest.sees_prefix("!") && !rest.sees_prefix("~") =>
+            {
+                Ok((after, (name, vec![left, right])))
+            }
+            _ => Input::expected(input, "a definition"),
+        }
     };
     let (rest, (name, mut patterns)) = infix(input)
         .or_else(|_| value_name.map(|name| (name, Vec::new())).parse(input))

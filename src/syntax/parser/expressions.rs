@@ -52,6 +52,9 @@ fn chain(input: Input) -> Parsed<Expr> {
             operators.push(Expr::standard("-", [], span));
         }
         operands.push(next);
+        if after.sees_prefix("#") && after.ahead(1).kind == TokenKind::Variable {
+            return Err(refuse(after.peek().span, "tyfam has no overloaded labels"));
+        }
         // An operator before `)` belongs to a section.
         let Some((more, between)) = operator(after).ok().filter(|(more, _)| !more.sees(")")) else {
             return spanned(input, after, ExprForm::Infix(operands, operators));

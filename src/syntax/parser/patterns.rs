@@ -46,6 +46,7 @@ pub(super) fn sees_atomic_pattern(input: Input) -> bool {
     matches!(input.peek().kind, Variable | Constructor | Integer | String | Char)
         || ["(", "[", "_"].iter().any(|opener| input.sees(opener))
         || input.sees_prefix("!")
+        || input.sees_prefix("~")
 }
 
 pub(super) fn atomic_pattern(input: Input) -> Parsed<Pattern> {
