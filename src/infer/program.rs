@@ -38,6 +38,8 @@ pub(crate) struct Program<'a> {
     names: Cache<Generated, Head>,
     generated: Cache<Head, Generated>,
     pub(super) spent: Cell<u64>,
+    /// Some term assumes an equality between kinds, so its hidden arguments cannot be inferred from its text.
+    pub joins_kinds: Cell<bool>,
 }
 
 fn cached<K: std::hash::Hash + Eq + Copy, V: Clone>(cache: &Cache<K, V>, key: K, compute: impl FnOnce() -> V) -> V {
@@ -51,8 +53,8 @@ fn cached<K: std::hash::Hash + Eq + Copy, V: Clone>(cache: &Cache<K, V>, key: K,
 
 impl<'p> Program<'p> {
     pub fn new(context: Context<'p>) -> Self {
-        let (inferred, flats, layouts, workers, definitions, names, generated, spent) = Default::default();
-        Program { context, inferred, flats, layouts, workers, definitions, names, generated, spent }
+        let (inferred, flats, layouts, workers, definitions, names, generated, spent, joins_kinds) = Default::default();
+        Program { context, inferred, flats, layouts, workers, definitions, names, generated, spent, joins_kinds }
     }
 
     pub(super) fn spend(&self, span: Span) -> Outcome<()> {

@@ -154,6 +154,16 @@ impl<'p> Elaborator<'p> {
                 evidence: store.fresh("w", Type::ANY),
             })
             .collect();
+        let kinds =
+            store.variables(&flat.variables.iter().map(|&variable| store.kind_of(variable)).collect::<Vec<_>>());
+        if flat
+            .equalities
+            .iter()
+            .filter_map(|&equality| store.as_equality(equality))
+            .any(|(left, _)| kinds.contains(&left))
+        {
+            self.program.joins_kinds.set(true);
+        }
         bindings.extend(givens.iter().map(|given| Binding::Coercion(given.evidence, given.constraint)));
         if !givens.is_empty() {
             inner

@@ -188,7 +188,7 @@ impl<'a> Writer<'a> {
         };
         let inner = format!("{indent}  ");
         let line = |member: &Declaration| match &member.form {
-            Form::Instance(_) => Some(self.without_methods(member, &inner)),
+            Form::Instance(_) => Some(format!("\n{}", self.without_methods(member, &inner))),
             Form::Signature(names, ty) if is_class => self.signatures(names, ty.span, &inner),
             Form::Family(..)
             | Form::TypeInstance(_)

@@ -103,7 +103,8 @@ pub(in crate::session) fn elaborate(ask: &Ask) -> Outcome<Report> {
         Some(head) => Some((name_term(ask, head), program.cfc_type(head)?)),
         None => program.expression(&expr, false, true)?.1,
     };
-    let (mut report, printer, signature) = (Report::new(Status::Ok), ask.core_printer(), program.signature());
+    let (mut report, mut printer, signature) = (Report::new(Status::Ok), ask.core_printer(), program.signature());
+    printer.shows_kinds = ask.settings.print_kinds || program.joins_kinds.get();
     if let Some((term, ty)) = &elaborated {
         let writer = || Writer::new(&printer, &signature).within(MAX_PRINTED);
         report.result = Some(writer().whole_term(term).ok_or(TooLarge)?);

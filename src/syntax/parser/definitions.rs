@@ -28,9 +28,13 @@ pub(super) fn local_declaration(input: Input) -> Parsed<Vec<DeclarationForm>> {
     if let Ok((rest, (names, _))) = (separated(",", value_name), token("::")).parse(input) {
         return type_expr.map(|ty| vec![DeclarationForm::Signature(names.clone(), ty)]).parse(rest);
     }
-    if let Ok((rest, (name, patterns))) = function_head(input) {
-        let (rest, alternative) = alternative(input, rest, patterns, "=")?;
-        return Ok((rest, vec![DeclarationForm::Clause(Rc::new(Clause { name, alternative }))]));
+    match function_head(input) {
+        Ok((rest, (name, patterns))) => {
+            let (rest, alternative) = alternative(input, rest, patterns, "=")?;
+            return Ok((rest, vec![DeclarationForm::Clause(Rc::new(Clause { name, alternative }))]));
+        }
+        Err(refusal @ nom::Err::Failure(Failure::Refused(_))) => return Err(refusal),
+        Err(_) => {}
     }
     let (rest, bound) = pattern(input)?;
     let (rest, whole) = alternative(input, rest, Vec::new(), "=")?;
