@@ -11,16 +11,17 @@ pub(super) type Proposition = (Type, Type);
 
 /// What a coercion proves. An axiom's `F τ̄ ~ σ` stays in pieces: to intern every application of a long proof would
 /// cost more than all the rest of its check.
-pub(super) enum Proved {
+#[derive(Clone, Copy)]
+pub(super) enum Proved<'p> {
     Equality(Proposition),
-    Reduction(Head, Types, Type),
+    Reduction(Head, &'p [Type], Type),
 }
 
-impl Proved {
-    pub fn proposition(&self, store: &Store) -> Proposition {
+impl Proved<'_> {
+    pub fn proposition(self, store: &Store) -> Proposition {
         match self {
-            Proved::Equality(proposition) => *proposition,
-            Proved::Reduction(family, arguments, value) => (store.family(*family, arguments), *value),
+            Proved::Equality(proposition) => proposition,
+            Proved::Reduction(family, arguments, value) => (store.family(family, arguments), value),
         }
     }
 }
@@ -46,82 +47,78 @@ impl Kernel<'_> {
 
     /// Parts are checked first, from a stack on the heap, and a shared one only once.
     fn derive(&mut self, whole: &Coercion) -> Judged<Proposition> {
-        let (mut open, mut premises, mut next) = (Vec::<Open>::new(), Vec::new(), Some(whole));
+        let (mut premises, mut images, mut arguments) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut waiting, mut current) = (Vec::new(), at(whole.place(), self.open(whole, &mut images))?);
         loop {
-            let proved = match next {
-                Some(part) => match self.recall(part) {
-                    Some(known) => known,
-                    None => {
-                        open.push(at(part.place(), self.open(part))?);
-                        next = self.next_part(&open[open.len() - 1]);
-                        continue;
+            let proved = match current.coercion.form().part(current.checked_parts) {
+                Some(part) => {
+                    if current.instance.is_some() {
+                        self.begin_resolution();
                     }
-                },
+                    let Some(known) = self.recall(part) else {
+                        let inner = at(part.place(), self.open(part, &mut images))?;
+                        waiting.push(std::mem::replace(&mut current, inner));
+                        continue;
+                    };
+                    Proved::Equality(known)
+                }
                 None => {
-                    let top = open.pop().expect("a coercion stays open until it has no part left");
-                    at(top.coercion.place(), self.close(top, &mut premises))?
+                    let concluded = match &current.instance {
+                        Some(instance) => self.close_axiom(instance, &mut images, &mut arguments),
+                        None => self.close(&current, &mut premises),
+                    };
+                    let (rule, proved) = at(current.coercion.place(), concluded)?;
+                    self.conclude_coercion(rule, current.coercion, proved);
+                    self.remember(current.coercion, proved);
+                    let Some(outer) = waiting.pop() else { return Ok(proved.proposition(self.store)) };
+                    current = outer;
+                    proved
                 }
             };
-            let Some(top) = open.last_mut() else { return Ok(proved.proposition(self.store)) };
-            match &mut top.instance {
-                Some(instance) => self.resolution(instance, top.checked_parts, &proved)?,
+            match &current.instance {
+                Some(instance) => self.resolution(instance, current.checked_parts, proved, &mut images)?,
                 None => premises.push(proved.proposition(self.store)),
             }
-            top.checked_parts += 1;
-            next = self.next_part(top);
+            current.checked_parts += 1;
         }
     }
 
     #[inline]
-    fn next_part<'c>(&mut self, open: &Open<'c>) -> Option<&'c Coercion> {
-        let part = open.coercion.form().part(open.checked_parts)?;
-        if open.instance.is_some() {
-            self.begin_resolution();
+    fn remember(&mut self, coercion: &Coercion, proved: Proved) {
+        if is_worth_remembering(coercion) {
+            self.propositions.insert(coercion.place(), (coercion.clone(), proved.proposition(self.store)));
+            self.trail.push(Known::Proposition(coercion.place()));
         }
-        Some(part)
     }
 
     #[inline]
-    fn recall(&mut self, coercion: &Coercion) -> Option<Proved> {
+    fn recall(&mut self, coercion: &Coercion) -> Option<Proposition> {
         let &(_, known) = is_worth_remembering(coercion).then(|| self.propositions.get(&coercion.place()))??;
         self.begin_coercion(coercion);
-        self.conclude_coercion("as above", coercion, &Proved::Equality(known));
-        Some(Proved::Equality(known))
+        self.conclude_coercion("as above", coercion, Proved::Equality(known));
+        Some(known)
     }
 
     /// The premises that come before the parts.
     #[inline]
-    fn open<'c>(&mut self, coercion: &'c Coercion) -> Judged<Open<'c>> {
+    fn open<'c>(&mut self, coercion: &'c Coercion, images: &mut Vec<Type>) -> Judged<Open<'c>> {
         self.begin_coercion(coercion);
         let scope = self.trail.len();
         let instance = match coercion.form() {
             Form::Forall(variable, _) => self.bind(Binding::Type(*variable)).map(|()| None)?,
-            Form::Axiom(used) => Some(self.open_axiom(used)?),
+            Form::Axiom(used) => Some(self.open_axiom(used, images)?),
             _ => None,
         };
         Ok(Open { coercion, checked_parts: 0, scope, instance })
     }
 
-    /// The conclusion, from what the parts prove.
-    #[inline]
-    fn close(&mut self, open: Open, premises: &mut Vec<Proposition>) -> Judged<Proved> {
-        let Open { coercion, checked_parts, scope, instance } = open;
-        if let Form::Forall(..) = coercion.form() {
-            self.leave(scope);
+    /// The conclusion of any rule but `C_Axiom`, from the last of the premises.
+    fn close(&mut self, open: &Open, premises: &mut Vec<Proposition>) -> Judged<(&'static str, Proved<'static>)> {
+        if let Form::Forall(..) = open.coercion.form() {
+            self.leave(open.scope);
         }
-        let (rule, proved) = match instance {
-            Some(instance) => self.close_axiom(instance)?,
-            None => {
-                let own = premises.split_off(premises.len() - checked_parts);
-                self.coercion_rule(coercion.form(), &own).map(|(rule, proved)| (rule, Proved::Equality(proved)))?
-            }
-        };
-        self.conclude_coercion(rule, coercion, &proved);
-        if is_worth_remembering(coercion) {
-            self.propositions.insert(coercion.place(), (coercion.clone(), proved.proposition(self.store)));
-            self.trail.push(Known::Proposition(coercion.place()));
-        }
-        Ok(proved)
+        let own = premises.split_off(premises.len() - open.checked_parts);
+        self.coercion_rule(open.coercion.form(), &own).map(|(rule, proposition)| (rule, Proved::Equality(proposition)))
     }
 
     fn coercion_rule(&mut self, form: &Form, premises: &[Proposition]) -> Judged<(&'static str, Proposition)> {

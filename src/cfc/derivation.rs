@@ -128,9 +128,9 @@ impl Kernel<'_> {
     }
 
     #[inline]
-    pub(super) fn conclude_coercion(&mut self, rule: &'static str, coercion: &Coercion, proved: &Proved) {
-        if self.derivation.hidden == 0 && !self.printer.shows_kinds {
-            self.leave_out_kinds(coercion);
+    pub(super) fn conclude_coercion(&mut self, rule: &'static str, coercion: &Coercion, proved: Proved) {
+        if self.derivation.hidden == 0 {
+            self.arrange_premises(coercion);
         }
         if !self.derivation.is_rewriting() {
             return self.conclude(rule, |kernel| {
@@ -148,16 +148,18 @@ impl Kernel<'_> {
         }
     }
 
-    /// A congruence is printed without the reflexivity of its hidden arguments, and so is its derivation.
-    fn leave_out_kinds(&mut self, coercion: &Coercion) {
+    /// What keeps an axiom from conflict comes first, as it is short. A congruence is printed without the reflexivity of
+    /// its hidden arguments, and so is its derivation.
+    fn arrange_premises(&mut self, coercion: &Coercion) {
+        let Some(Some(premises)) = self.derivation.open.last_mut() else { return };
+        premises.sort_by_key(|premise| !premise.rule.starts_with("NC_"));
         if let Form::Constructor(head, parts) | Form::Family(head, parts) = coercion.form()
-            && let Some(Some(premises)) = self.derivation.open.last_mut()
             && premises.len() == parts.len()
+            && !self.printer.shows_kinds
         {
             let mut parts = parts.iter().zip(self.store.visibilities(self.store.constant(*head).kind));
-            premises.retain(|_| {
-                parts.next().is_none_or(|(part, how)| how == Visibility::Required || part.as_refl().is_none())
-            });
+            let is_shown = |(part, how): (&Coercion, _)| how == Visibility::Required || part.as_refl().is_none();
+            premises.retain(|_| parts.next().is_none_or(is_shown));
         }
     }
 
@@ -170,7 +172,7 @@ impl Kernel<'_> {
     }
 
     #[inline]
-    pub(super) fn conclude_resolution(&mut self, proof: &Coercion, proved: &Proved) {
+    pub(super) fn conclude_resolution(&mut self, proof: &Coercion, proved: Proved) {
         if self.derivation.is_rewriting() {
             return;
         }

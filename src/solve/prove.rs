@@ -10,7 +10,7 @@ use std::hash::BuildHasher;
 /// A shorter proof is left a plain tree, which is how a reader expects to see it.
 const STEPS_BEFORE_SHARING: u64 = 2000;
 /// Few enough to stay in the processor's cache.
-const RECENT_PROOFS: usize = 1 << 12;
+const RECENT_PROOFS: usize = 1 << 13;
 
 struct Prover {
     /// The equations in progress. The first stands for the query, and gathers the proofs of its applications.
@@ -18,8 +18,9 @@ struct Prover {
     remembered: Vec<Coercion>,
     /// The solver's steps before this run.
     began: u64,
-    /// By hash. A search repeats many reductions that are too short for the machine to remember, and they share a proof.
-    recent: Vec<Option<(u64, Coercion)>>,
+    /// A search repeats many reductions that are too short for the machine to remember, and these share a proof. Each
+    /// slot has the last hash that fell there, and a proof once that hash has come twice.
+    recent: Vec<(u64, Option<Coercion>)>,
 }
 
 fn unresolved(family: Head, index: usize, types: Types) -> AxiomUse {
@@ -39,14 +40,15 @@ impl Prover {
         let hash = rustc_hash::FxBuildHasher.hash_one((used.family, used.index, &used.types[..]));
         let is_same =
             |known: &AxiomUse| (known.family, known.index, &known.types) == (used.family, used.index, &used.types);
-        match self.recent.get_mut(hash as usize % RECENT_PROOFS) {
-            Some(Some((own, proof)))
-                if *own == hash && matches!(proof.form(), Form::Axiom(known) if is_same(known)) =>
-            {
-                proof.clone()
-            }
-            Some(slot) => slot.insert((hash, Form::Axiom(used).into())).1.clone(),
-            None => Form::Axiom(used).into(),
+        let Some((last, kept)) = self.recent.get_mut(hash as usize % RECENT_PROOFS) else {
+            return Form::Axiom(used).into();
+        };
+        if std::mem::replace(last, hash) != hash {
+            return Form::Axiom(used).into();
+        }
+        match kept {
+            Some(proof) if matches!(proof.form(), Form::Axiom(known) if is_same(known)) => proof.clone(),
+            _ => kept.insert(Form::Axiom(used).into()).clone(),
         }
     }
 }
@@ -59,15 +61,15 @@ impl Recorder for Prover {
     fn event(&mut self, state: &State, event: Event) -> bool {
         let family = state.call.family;
         if self.recent.is_empty() && state.steps - self.began >= STEPS_BEFORE_SHARING {
-            self.recent = vec![None; RECENT_PROOFS];
+            self.recent = vec![(0, None); RECENT_PROOFS];
         }
         match event {
             Event::Fires(index, equation) => {
-                let mut used = unresolved(family, index, Types::new());
-                for &variable in &equation.program.variables {
-                    used.types.push(read(state.registers, state.callee, variable));
-                }
-                self.pending.push(used);
+                let (depth, variables) = (self.pending.len(), &equation.program.variables);
+                self.pending.push(unresolved(family, index, Types::new()));
+                self.pending[depth]
+                    .types
+                    .extend(variables.iter().map(|&variable| read(state.registers, state.callee, variable)));
             }
             Event::Computes(value) => {
                 let proof = self.shared(unresolved(family, 0, Types::from_slice(state.arguments())));

@@ -10,7 +10,7 @@ use crate::report::prose::{count, number};
 use crate::report::{Report, Status, Tone};
 use crate::solve::{Halt, Limit};
 use crate::syntax::{Dialect, Fault, Outcome, lex, parser};
-use crate::types::{Node, Set, Shape, Store, Substitution, Type, Unification, Unifier, Visibility, Visit};
+use crate::types::{Head, Node, Set, Shape, Store, Substitution, Type, Unification, Unifier, Visibility, Visit};
 
 /// A longer coercion is checked, but not printed.
 const MAX_COERCION: usize = 200_000;
@@ -25,7 +25,7 @@ pub(in crate::session) fn coerce(ask: &Ask) -> Outcome<Report> {
             fault.help("`:set semantics constrained` turns it on, and `:solve` decides an equality under `ghc`")
         );
     }
-    let mut answer = ask.answer(&scheme, false)?;
+    let mut answer = ask.answer(&scheme, is_one_reduction(store, &scheme))?;
     if let Some(decided) = answer.value.and_then(|value| with_kinds_decided(store, &scheme, value)) {
         scheme = decided;
         answer = ask.answer(&scheme, false)?;
@@ -36,9 +36,17 @@ pub(in crate::session) fn coerce(ask: &Ask) -> Outcome<Report> {
     else {
         return ask.conclude(&mut report, &answer, &scheme).map(|()| report);
     };
-    let mut solver = answer.before.clone();
+    let mut solver = if answer.reduction.proof.is_some() { answer.solver.clone() } else { answer.before.clone() };
     let is_equal = store.uniform(first) == store.uniform(second);
-    let proof = match if is_equal || solver.has_leftovers() { solver.prove_equal(left, right) } else { Ok(None) } {
+    let found = match answer.reduction.proof.take() {
+        Some(both) if is_equal => {
+            let [there, back] = [0, 1].map(|side| both.clone().argument(store, Head::EQUALS, side, 2));
+            Ok(Some(there.then(back.sym())))
+        }
+        _ if is_equal || solver.has_leftovers() => solver.prove_equal(left, right),
+        _ => Ok(None),
+    };
+    let proof = match found {
         Ok(Some(proof)) => Some(proof),
         Err(Halt::Limit(Limit::Memory)) => {
             let why = format!("a proof of {} does not fit in memory.", count(answer.steps, "step"));
@@ -76,6 +84,13 @@ pub(in crate::session) fn coerce(ask: &Ask) -> Outcome<Report> {
         report.mark_checked();
     }
     Ok(report)
+}
+
+/// Whether no congruence can begin the proof, so that the run which decides the goal may as well record it.
+fn is_one_reduction(store: &Store, scheme: &Scheme) -> bool {
+    let family = |side| store.as_family(side).map(|(family, _)| family);
+    let has_two_heads = store.as_equality(scheme.body).is_some_and(|(left, right)| family(left) != family(right));
+    has_two_heads && scheme.context.is_empty() && !store.has_polytype(scheme.body)
 }
 
 /// In `Proxy '[] ~ Proxy '[]`, nothing but the equality itself says that the two hidden kinds are one. This is the
