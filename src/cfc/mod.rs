@@ -10,7 +10,7 @@
 //! | Fig. 7, `Co_` and `NC_` | `conflict` |
 //! | Fig. 8, `RTop` and `Red` | `rewrite` |
 //!
-//! No verdict rests on the others: `tidy` and `lift` build coercions, and `derivation` and `print` show them.
+//! No verdict rests on the others: `tidy` and `lift` build coercions, and the rest show or compute.
 
 mod check_axiom;
 mod check_coercion;
@@ -23,6 +23,7 @@ mod kernel;
 mod lift;
 mod primitive;
 mod print;
+mod print_axiom;
 mod rewrite;
 mod signature;
 mod step;

@@ -3,21 +3,23 @@
 use super::kernel::{Judged, refuse, require};
 use super::signature::Signature;
 use super::{AxiomUse, Coercion, Form, Kernel};
-use crate::types::{Computed, Type, Types};
+use crate::types::{Computed, Map, Type, Types};
 use std::rc::Rc;
 
 /// A use of `RTop` that waits for its evaluation assumptions.
 struct Pending {
+    application: Type,
     signature: Rc<Signature>,
     used: AxiomUse,
 }
 
 impl Kernel<'_> {
-    /// `F τ̄ ⇝⊤ τ'`, with the coercion that says so. Each use of the rule costs one of `fuel`.
+    /// `F τ̄ ⇝⊤ τ'`, with the coercion that says so. Each new application costs one of `fuel`.
     pub fn rtop(&mut self, application: Type, fuel: &mut u64) -> Judged<(Type, Coercion)> {
         let (store, mut waiting, mut current) = (self.store, Vec::new(), self.select(application, fuel)?);
+        let mut resolved = Map::<Type, (Type, Coercion)>::default();
         loop {
-            let Pending { signature, used } = &current;
+            let Pending { signature, used, .. } = &current;
             let value = match signature.builtin.map(|builtin| builtin.compute(store, &used.types)) {
                 Some(Computed::Value(value)) => value,
                 Some(_) => {
@@ -29,8 +31,11 @@ impl Kernel<'_> {
                     let values = used.resolutions.iter().map(|&(value, _)| value);
                     let theta: Types = used.types.iter().copied().chain(values).collect();
                     if let Some(assumption) = equation.axiom.assumptions.get(used.resolutions.len()) {
-                        let premise = self.select(equation.instantiate(store, assumption.application, &theta), fuel)?;
-                        waiting.push(std::mem::replace(&mut current, premise));
+                        let premise = equation.instantiate(store, assumption.application, &theta);
+                        match resolved.get(&premise) {
+                            Some(known) => current.used.resolutions.push(known.clone()),
+                            None => waiting.push(std::mem::replace(&mut current, self.select(premise, fuel)?)),
+                        }
                         continue;
                     }
                     equation.instantiate(store, equation.axiom.result, &theta)
@@ -39,6 +44,7 @@ impl Kernel<'_> {
             self.by("RTop");
             let resolution = (value, Form::Axiom(current.used).into());
             let Some(outer) = waiting.pop() else { return Ok(resolution) };
+            resolved.insert(current.application, resolution.clone());
             current = outer;
             current.used.resolutions.push(resolution);
         }
@@ -52,6 +58,7 @@ impl Kernel<'_> {
         let arguments = store.as_family(application).map(|(_, arguments)| arguments).unwrap_or_default();
         let signature = self.family("RTop", family)?;
         let pending = |i: usize, types| Pending {
+            application,
             signature: signature.clone(),
             used: AxiomUse { family, index: i as u32, types, resolutions: Default::default() },
         };

@@ -1,9 +1,10 @@
 //! A coercion between two types, found from the outside in, so that it mentions no more than where they differ.
 
-use super::{Halt, Solver};
-use crate::cfc::{Coercion, Form, Lifter};
+use super::select::{Selection, read};
+use super::{Fact, Halt, Solver};
+use crate::cfc::{AxiomUse, Coercion, Form, Lifter};
 use crate::syntax::deep;
-use crate::types::{Map, Type};
+use crate::types::{Map, Substitution, Type};
 use std::collections::VecDeque;
 
 /// How long to look for a proof that needs no given, before using the givens.
@@ -20,6 +21,10 @@ struct Search<'s, 'a> {
 impl Solver<'_> {
     /// A proof of `left ~ right`, if this finds one. Both types must be known to have values.
     pub fn prove_equal(&mut self, left: Type, right: Type) -> Found {
+        for (application, given) in self.assumed.facts.clone() {
+            let unfolded = self.unfolded(application, &given);
+            self.assumed.leftovers.extend(unfolded);
+        }
         let limit = std::mem::replace(&mut self.budget.steps, u64::MAX);
         let found = Search { solver: self, found: Map::default() }.between(left, right);
         self.budget.steps = limit;
@@ -28,7 +33,34 @@ impl Solver<'_> {
 
     /// Whether some given equality is of no use for rewriting, though a proof may use it as it stands.
     pub fn has_leftovers(&self) -> bool {
-        !self.assumed.leftovers.is_empty()
+        !self.assumed.leftovers.is_empty() || self.assumed.facts.keys().any(|&known| self.equation_for(known).is_some())
+    }
+
+    /// The equation that fires on an application, and its types.
+    fn equation_for(&self, application: Type) -> Option<AxiomUse> {
+        let (head, arguments) = self.store.as_family(application)?;
+        let (family, mut registers) = (self.env.family(head)?, arguments.to_vec());
+        let Selection::Fires(index) = self.select(family, &mut registers, 0) else { return None };
+        let types = family.equations[index].program.variables.iter().map(|&variable| read(&registers, 0, variable));
+        Some(AxiomUse { family: head, index: index as u32, types: types.collect(), resolutions: Default::default() })
+    }
+
+    /// A given that names the value of a loop is never reduced, but it resolves the loop's own equation: `c : Loop ~ a`
+    /// gives `Loop#0 (a | c) : Loop ~ [a]`, and so `a ~ [a]`.
+    fn unfolded(&mut self, application: Type, given: &Fact) -> Option<(Type, Type, Coercion)> {
+        let (store, mut used) = (self.store, self.equation_for(application)?);
+        let axiom = &self.env.family(used.family)?.equations[used.index as usize].axiom;
+        let mut theta: Substitution = axiom.variables.iter().copied().zip(used.types.iter().copied()).collect();
+        for assumption in &axiom.assumptions {
+            let (value, proof) = self.prove(store.substitute(assumption.application, &theta)).ok()?;
+            theta.insert(assumption.variable, value);
+            used.resolutions.push((value, proof));
+        }
+        Some((
+            given.value,
+            store.substitute(axiom.result, &theta),
+            given.evidence.clone().sym().then(Form::Axiom(used).into()),
+        ))
     }
 
     /// What a type reduces to, with its binders closed, and the proof.
@@ -113,7 +145,11 @@ impl Search<'_, '_> {
 
     fn by_reduction(&mut self, left: Type, right: Type) -> Found {
         let ((first, there), (second, back)) = (self.solver.prove_closed(left)?, self.solver.prove_closed(right)?);
-        let middle = if first == second || self.solver.has_leftovers() { self.between(first, second)? } else { None };
+        let middle = if first == second || !self.solver.assumed.leftovers.is_empty() {
+            self.between(first, second)?
+        } else {
+            None
+        };
         Ok(middle.map(|middle| there.then(middle).then(back.sym())))
     }
 

@@ -84,6 +84,7 @@ fn from_givens_that_contradict_each_other() {
     finds(&[
         ("(Int ~ Bool) =>", "Bool ~ Int", "(c : Int ~ Bool) |- sym c"),
         ("(a ~ Int, a ~ Bool) =>", "[Int] ~ [Bool]", "(c : a ~ Int) (c1 : a ~ Bool) |- [] (sym c ; c1)"),
+        ("(Loop ~ a) =>", "a ~ [a]", "(c : Loop ~ a) |- sym c ; Loop#0 (a | c)"),
         ("(a ~ [a]) =>", "a ~ [a]", "(c : a ~ [a]) |- c"),
         ("(Int ~ Bool, Bool ~ Char) =>", "Id Int ~ Char", "(c : Int ~ Bool) (c1 : Bool ~ Char) |- Id#0 Int ; c ; c1"),
     ]);
@@ -178,5 +179,7 @@ fn info_shows_each_equation_as_an_axiom() {
     let mut prompt = prompt();
     prompt.says(":info F", Status::Ok, "F#1 forall a (r | c : F a ~ r). F [a] ~ Maybe r");
     prompt.says(":info Twice", Status::Ok, "forall a (r | c : Id [a] ~ r) (r1 | c1 : Id r ~ r1). Twice a ~ r1");
+    prompt.accepts("type family Any2 (a :: Type) (b :: Type) where Any2 _ _ = Int");
+    prompt.says(":info Any2", Status::Ok, "forall w w1. Any2 w w1 ~ Int");
     prompt.says(":info KindName", Status::Ok, r#"KindName#1 forall a. KindName @[Type] a ~ "types""#);
 }

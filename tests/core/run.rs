@@ -84,6 +84,14 @@ fn s_resolve_evaluates_the_family() {
 }
 
 #[test]
+fn s_resolve_reduces_each_application_once() {
+    let mut prompt = prompt();
+    prompt.accepts("type family Fork (n :: Nat) :: Bool where { Fork Z = True; Fork (S n) = Equ (Proxy (Fork n)) (Proxy (Fork n)) }");
+    let sixty = (0..60).fold("Z".to_string(), |inner, _| format!("(S {inner})"));
+    prompt.answers(&format!(":run assume (r | c : Fork {sixty} ~ r) in 1"), Status::Ok, "1");
+}
+
+#[test]
 fn a_family_that_is_not_total_after_all_leaves_a_term_stuck() {
     let report = prompt().gives(":run assume (r | c : Lying Bool ~ r) in 1", Status::Error);
     assert_mentions(&report, "stuck: no equation applies to Lying Bool");

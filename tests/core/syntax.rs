@@ -61,6 +61,17 @@ fn every_form_of_term_is_printed_as_it_was_read() {
 }
 
 #[test]
+fn an_operator_may_be_spelled_like_the_cores_punctuation() {
+    let mut prompt = prompt();
+    for operator in [r"/\", "|>", ">>>", "<.>", "<->", ">", "<"] {
+        prompt.accepts(&format!("type family a {operator} b where [a] {operator} b = a {operator} b"));
+        let goal = format!("([x] {operator} y) ~ (x {operator} y)");
+        let coercion = prompt.gives(&format!(":coerce {goal}"), Status::Proved).result().unwrap().to_string();
+        prompt.answers(&format!(":proof {coercion}"), Status::Ok, &goal);
+    }
+}
+
+#[test]
 fn a_printed_binder_does_not_capture_a_top_level_name() {
     let term = r":run (\(f : Bool -> Bool). \(not : Bool). f not) not";
     prompt().answers(term, Status::Ok, r"\(not1 : Bool). not not1");
@@ -100,6 +111,13 @@ fn a_newcomers_slip_gets_advice() {
         (":core Just True", "a type is passed as e @T"),
         (":core Just Bool True", "a type argument is written @Bool"),
         (r":core \x. x", "needs its type"),
+        (r":core \(x :: Int). x", "after one colon"),
+        (r":core \(x : Int) -> x", "expected ."),
+        (":core let x = 1 in x", "letrec {x : T = e} in e"),
+        (":run 1 + 2", "(+) 1 2"),
+        (":run [1]", ":elab gives the core term"),
+        (":proof (c : a ~ b) => c", "a context ends with |-"),
+        (":proof Plus#1 Z n (Plus#0 n)", "its value before its proof"),
     ] {
         prompt.refuses(line, words);
     }

@@ -6,6 +6,7 @@ use crate::infer::{Program, Reader, kernel_fault};
 use crate::report::prose::{count, number};
 use crate::report::{Block, Code, Report, Status, Tone, TraceLine};
 use crate::solve::{Limit, MAX_BYTES};
+use crate::syntax::core_ast::{CoreExpr, Sequent};
 use crate::syntax::{Fault, Outcome, Span, parser};
 use crate::types::{MAX_PRINTED, TooLarge, Type};
 use std::collections::VecDeque;
@@ -49,6 +50,11 @@ impl Ask<'_> {
                 .help("`:set semantics constrained` turns it on")
         };
         self.context.env.is_constrained().then_some(()).ok_or_else(fault)
+    }
+
+    fn core_term(&self) -> Outcome<Sequent<CoreExpr>> {
+        parser::core_term(&self.tokens(true))
+            .map_err(|fault| fault.help("`:elab` gives the core term of a Haskell expression"))
     }
 
     fn refused(&self, reader: &Reader, refusal: &Refusal) -> Fault {
@@ -96,7 +102,7 @@ pub(in crate::session) fn core(ask: &Ask) -> Outcome<Report> {
     ask.need_constrained()?;
     let program = Program::new(ask.context);
     let mut reader = Reader::new(&program);
-    let (context, term) = reader.whole_term(&parser::core_term(&ask.tokens(true))?)?;
+    let (context, term) = reader.whole_term(&ask.core_term()?)?;
     ask.judged(&program, &reader, &context, |kernel| kernel.term(&term))
 }
 
@@ -158,7 +164,7 @@ pub(in crate::session) fn run(ask: &Ask) -> Outcome<Report> {
     ask.need_constrained()?;
     let program = Program::new(ask.context);
     let (mut reader, signature) = (Reader::new(&program), program.signature());
-    let (context, start) = reader.whole_term(&parser::core_term(&ask.tokens(true))?)?;
+    let (context, start) = reader.whole_term(&ask.core_term()?)?;
     if let Some(free) = context.first() {
         let message = format!("only a closed term can run, and `{}` is free", ask.printer.show(free.variable()));
         return Err(Fault::new(ask.span(), message).help("`:core` checks an open term"));

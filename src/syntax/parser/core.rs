@@ -18,32 +18,15 @@ fn term_of<'a>(start: Input<'a>, rest: Input<'a>, form: CoreForm) -> Parsed<'a, 
     Ok((rest, CoreExpr { form: form.into(), span: start.span_until(rest) }))
 }
 
-/// `<` and `>` enclose reflexivity, except in parentheses that hold only one of the two: `(<)` and `(a > b)`.
-pub(super) fn with_comparisons(tokens: &[Token]) -> Vec<Token> {
-    let (mut tokens, mut groups) = (tokens.to_vec(), Vec::<Vec<usize>>::new());
-    for at in 0..tokens.len() {
-        if tokens[at].is("(") {
-            groups.push(Vec::new());
-        } else if tokens[at].is("<") || tokens[at].is(">") {
-            groups.last_mut().into_iter().for_each(|angles| angles.push(at));
-        } else if tokens[at].is(")")
-            && let Some(&[only]) = groups.pop().as_deref()
-        {
-            let is_alone = only + 1 == at && tokens[only - 1].is("(");
-            if is_alone || (tokens[only].space_before && tokens[only + 1].space_before) {
-                tokens[only].kind = TokenKind::Operator;
-            }
-        }
-    }
-    tokens
-}
-
 /// `[Γ |-] subject`
 pub(super) fn sequent<'a, T>(input: Input<'a>, subject: fn(Input<'a>) -> Parsed<'a, T>) -> Parsed<'a, Sequent<T>> {
     let has_context = nom::Input::position(&input, |token| token.is("|-")).is_some();
     let entry = |input| core_binder(input).map(|(rest, entry)| (rest.skip(",").0, entry));
     let (rest, context) = match has_context {
         true => nom::sequence::terminated(many_while(|input| !input.sees("|-"), entry), token("|-")).parse(input)?,
+        false if input.sees("(") && input.ahead(1).kind == TokenKind::Variable && input.ahead(2).is(":") => {
+            return Err(refuse(input.ahead(2).span, "a context ends with `|-`, as in `(c : a ~ b) |- sym c`"));
+        }
         false => (input, Vec::new()),
     };
     subject(rest).map(|(rest, subject)| (rest, Sequent { context, subject }))
@@ -146,7 +129,7 @@ fn named_coercion(input: Input, takes_arguments: bool) -> Option<Parsed<Coercion
                 |input: Input| takes_arguments && (sees_atom(input) || input.sees("@")) && !sees_resolution(input);
             let resolutions = many_while(|input| takes_arguments && sees_resolution(input), resolution);
             let (rest, (index, types, resolutions)) =
-                (index, many_while(is_type, argument), resolutions).parse(rest)?;
+                (index, many_while(is_type, axiom_argument), resolutions).parse(rest)?;
             let family = Ident { name: name.clone(), span: head.span };
             return made(input, rest, CoercionForm::Axiom { family, index, types, resolutions });
         }
@@ -154,6 +137,20 @@ fn named_coercion(input: Input, takes_arguments: bool) -> Option<Parsed<Coercion
         let (rest, arguments) = many_while(sees_part, congruence_part).parse(rest)?;
         made(input, rest, CoercionForm::Congruence(head, arguments))
     }))
+}
+
+fn axiom_argument(input: Input) -> Parsed<TypeExpr> {
+    if input.sees("(")
+        && input.ahead(1).kind == TokenKind::Constructor
+        && input.ahead(2).is("#")
+        && !input.ahead(2).space_before
+    {
+        return Err(refuse(
+            input.ahead(1).span,
+            "a resolution gives its value before its proof, as in `(n | Plus#0 n)`",
+        ));
+    }
+    argument(input)
 }
 
 fn congruence_part(input: Input) -> Parsed<CongruencePart> {
@@ -212,11 +209,15 @@ pub(super) fn term(input: Input) -> Parsed<CoreExpr> {
         let rest = input.advance(1);
         if input.sees("\\") || input.sees("/\\") {
             let (rest, (bound, _, body)) =
-                (many_while(|input| !input.sees("."), core_binder), token("."), term).parse(rest)?;
+                (many_while(|input| !input.sees(".") && !input.sees("->"), core_binder), token("."), term)
+                    .parse(rest)?;
             if let Some(CoreBinder::Type(bare)) =
                 bound.iter().find(|entry| input.sees("\\") && matches!(entry, CoreBinder::Type(_)))
             {
-                return Err(refuse(bare.name.span, "a lambda's variable needs its type, as in `\\(x : Int). x`"));
+                return Err(refuse(
+                    bare.name.span,
+                    "a lambda's variable needs its type after one colon, as in `\\(x : Int). x`",
+                ));
             }
             input.check_depth(bound.len())?;
             let span = input.span_until(rest);
@@ -225,6 +226,9 @@ pub(super) fn term(input: Input) -> Parsed<CoreExpr> {
         }
         let (rest, form) = match () {
             _ if input.sees("assume") => assumption(rest)?,
+            _ if input.sees("let") => {
+                return Err(refuse(input.peek().span, "a local definition is written `letrec {x : T = e} in e`"));
+            }
             _ if input.sees("letrec") => {
                 let definition = (prefix_name, token(":"), type_expr, token("="), term)
                     .map(|(name, _, ty, _, body)| (name, ty, body));
@@ -272,6 +276,8 @@ fn cast_term(input: Input) -> Parsed<CoreExpr> {
         } else if is_leaf || rest.sees("(") || rest.sees("[") {
             let (after, argument) = atomic_term(rest)?;
             (after, CoreForm::Apply(applied, argument))
+        } else if rest.peek().kind == Operator && !rest.sees(":") {
+            return Err(refuse(rest.peek().span, "in a core term an operator comes first, as in `(+) 1 2`"));
         } else {
             break;
         };

@@ -1,6 +1,7 @@
 //! nom parsers over tokens. Each entry point reads its whole input.
 
 mod core;
+mod core_operators;
 mod data;
 mod declarations;
 mod definitions;
@@ -66,11 +67,13 @@ pub(crate) fn expression(tokens: Vec<Token>) -> Outcome<Expr> {
 }
 
 pub(crate) fn coercion(tokens: &[Token]) -> Outcome<Sequent<CoercionExpr>> {
-    whole(&core::with_comparisons(tokens), Star::ByPosition, |input| core::sequent(input, core::coercion))
+    whole(&core_operators::with_operators(tokens, false), Star::ByPosition, |input| {
+        core::sequent(input, core::coercion)
+    })
 }
 
 pub(crate) fn core_term(tokens: &[Token]) -> Outcome<Sequent<CoreExpr>> {
-    whole(&core::with_comparisons(tokens), Star::ByPosition, |input| core::sequent(input, core::term))
+    whole(&core_operators::with_operators(tokens, true), Star::ByPosition, |input| core::sequent(input, core::term))
 }
 
 /// The extensions that a file's pragmas name.

@@ -128,8 +128,9 @@ fn show_proof(ask: &Ask, report: &mut Report, scheme: &Scheme, proof: &Coercion,
         Some(_) => report.say(Tone::Aside, "The coercion is long; `--json` gives all of it."),
         None => {
             let (steps, most) = (count(steps, "step"), number(MAX_COERCION as u64));
-            let why =
-                format!("The coercion records {steps}, and has more than {most} characters, so it is not printed.");
+            let why = format!(
+                "The coercion records {steps}, and written out has more than {most} characters, so it is not printed."
+            );
             report.explain_as(Tone::Aside, why);
         }
     }
