@@ -1,53 +1,60 @@
-//! Operators among the punctuation of System CFC.
+//! A program's own operators that are spelled with the punctuation of System CFC, such as `>>>`, `/\` and `<`. The lexer
+//! takes them for punctuation, so that `<a>-><b>` needs no spaces. Here they are put back.
 
 use crate::syntax::{Token, TokenKind};
 
-/// Whether the token is a symbol that the lexer may have cut from a longer one, or that the core reserves.
-fn is_core_symbol(token: &Token) -> bool {
-    ["/\\", "|>", "|-", "->", "=>", "<", ">", "\\", ".", "@", "~"].iter().any(|symbol| token.is(symbol))
+/// `|>` is a cast only in a term.
+pub(super) fn with_operators(tokens: &[Token], has_casts: bool) -> Vec<Token> {
+    let mut tokens = rejoined(tokens, has_casts);
+    mark_comparisons(&mut tokens);
+    tokens
 }
 
-/// Puts back the program's own operators that are spelled with the core's punctuation, such as `>>>`, `/\` and `<`.
-/// Each is alone in parentheses, or stands between spaces where the punctuation could not.
-pub(super) fn with_operators(tokens: &[Token], has_casts: bool) -> Vec<Token> {
-    let is_glued = |first: &Token, next: &Token| is_core_symbol(first) && is_core_symbol(next) && !next.space_before;
-    let (mut joined, mut at, mut groups) = (Vec::<Token>::new(), 0, Vec::<Vec<usize>>::new());
-    for run in tokens.chunk_by(is_glued) {
-        at += run.len();
-        let (first, before, after) = (&run[0], joined.last(), tokens.get(at));
-        let is_alone = before.is_some_and(|token| token.is("(")) && after.is_some_and(|token| token.is(")"));
-        let follows_type = before.is_some_and(|token| {
-            !is_core_symbol(token) && token.kind != TokenKind::Reserved || token.is(")") || token.is("]")
-        });
-        let is_infix = follows_type && first.space_before && after.is_some_and(|token| token.space_before);
-        let is_operator = match first.text.as_str() {
-            _ if run.len() > 1 => is_alone || is_infix,
-            "/\\" => is_alone || is_infix,
-            "|>" => is_alone || (is_infix && !has_casts),
-            "<" | ">" | "|-" => is_alone,
-            _ => false,
-        };
-        if is_operator && is_core_symbol(first) {
+fn is_symbol(token: &Token) -> bool {
+    token.kind == TokenKind::Operator
+        || ["/\\", "|>", "|-", "->", "=>", "<", ">", "\\", "@"].iter().any(|symbol| token.is(symbol))
+}
+
+fn ends_operand(token: &Token) -> bool {
+    token.is(")") || token.is("]") || !matches!(token.kind, TokenKind::Reserved | TokenKind::Operator)
+}
+
+/// Symbols with no space among them are one operator if they are alone in parentheses, or stand between spaces after an
+/// operand.
+fn rejoined(tokens: &[Token], has_casts: bool) -> Vec<Token> {
+    let (mut joined, mut end) = (Vec::<Token>::new(), 0);
+    for run in tokens.chunk_by(|first, next| is_symbol(first) && is_symbol(next) && !next.space_before) {
+        end += run.len();
+        let (first, around) = (&run[0], joined.last().zip(tokens.get(end)));
+        let is_alone = around.is_some_and(|(before, after)| before.is("(") && after.is(")"));
+        let is_infix =
+            around.is_some_and(|(before, after)| ends_operand(before) && first.space_before && after.space_before);
+        let may_be_infix = run.len() > 1 || first.is("/\\") || (first.is("|>") && !has_casts);
+        if is_symbol(first) && ((is_alone && (run.len() > 1 || !first.is("->"))) || (is_infix && may_be_infix)) {
             let (text, span) =
                 (run.iter().map(|token| token.text.as_str()).collect(), first.span.to(run[run.len() - 1].span));
             joined.push(Token { kind: TokenKind::Operator, text, span, ..first.clone() });
-            continue;
-        }
-        // An angle bracket with no partner in its parentheses is a comparison.
-        for token in run {
-            if token.is("(") {
-                groups.push(Vec::new());
-            } else if token.is("<") || token.is(">") {
-                groups.last_mut().into_iter().for_each(|angles| angles.push(joined.len()));
-            } else if token.is(")")
-                && let Some(&[only]) = groups.pop().as_deref()
-                && joined[only].space_before
-                && joined.get(only + 1).is_some_and(|next| next.space_before)
-            {
-                joined[only].kind = TokenKind::Operator;
-            }
-            joined.push(token.clone());
+        } else {
+            joined.extend_from_slice(run);
         }
     }
     joined
+}
+
+/// An angle bracket between spaces, with no other in its parentheses, is a comparison: `(a < b)`.
+fn mark_comparisons(tokens: &mut [Token]) {
+    let mut groups = Vec::<Vec<usize>>::new();
+    for at in 0..tokens.len() {
+        if tokens[at].is("(") {
+            groups.push(Vec::new());
+        } else if tokens[at].is("<") || tokens[at].is(">") {
+            groups.last_mut().into_iter().for_each(|angles| angles.push(at));
+        } else if tokens[at].is(")")
+            && let Some(&[only]) = groups.pop().as_deref()
+            && tokens[only].space_before
+            && tokens[only + 1].space_before
+        {
+            tokens[only].kind = TokenKind::Operator;
+        }
+    }
 }
