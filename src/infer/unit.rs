@@ -21,8 +21,16 @@ impl<'p> Program<'p> {
     pub fn certify(&'p self, term: &Term, ty: Type, span: Span) -> Outcome<Vec<Head>> {
         let (printer, signature) = (self.context.printer(), self.signature());
         let mut kernel = Kernel::new(&printer, &signature);
-        kernel.expect("E_Global", "the definition", term, ty).map_err(|refusal| kernel_fault(span, &refusal))?;
-        Ok(kernel.assumed_total)
+        match kernel.expect("E_Global", "the definition", term, ty) {
+            Ok(()) => Ok(kernel.assumed_total),
+            Err(refusal) if self.context.env.opaque.is_empty() => Err(kernel_fault(span, &refusal)),
+            // Inference lets an unread name agree with every type and kind, and the kernel does not.
+            Err(refusal) => {
+                let message =
+                    format!("the kernel cannot check this among names that were not read: {}", refusal.premise);
+                Err(Fault::new(span, message).consequent())
+            }
+        }
     }
 
     fn check_value(&'p self, head: Head) -> Outcome<()> {

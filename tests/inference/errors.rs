@@ -38,6 +38,11 @@ fn a_stuck_reduction_is_explained() {
 }
 
 #[test]
+fn a_reduction_that_clashes_is_shown() {
+    all_refused(&[("key 'c' && True", "Key Char reduces to Int")]);
+}
+
+#[test]
 fn arguments_are_counted() {
     all_refused(&[
         ("not True False", "not is applied to 2 arguments, but its type Bool -> Bool takes 1"),

@@ -32,6 +32,7 @@ fn a_value_with_no_instance_is_shown_as_if_derived() {
 fn a_failure_says_what_was_reached() {
     for mut prompt in Prompt::both() {
         prompt.accepts("unwritten :: Int").accepts("class C a where m :: a").accepts("instance C Int");
+        prompt.accepts("data F = F (Int -> Int) deriving Show");
         for (expression, words) in [
             ("undefined", "evaluation failed: undefined"),
             ("error \"boom\"", "evaluation failed: boom"),
@@ -42,6 +43,7 @@ fn a_failure_says_what_was_reached() {
             ("[1] !! (-1)", "no clause of !! matches"),
             ("let x = x in x", "it loops"),
             ("unwritten", "has a signature but no definition"),
+            ("F id", "needs Show (Int -> Int)"),
             ("m :: Int", "the instance C Int has no method m"),
         ] {
             prompt.refuses(&format!(":eval {expression}"), words);

@@ -1,15 +1,15 @@
 //! Types that the paper's discipline decides, and so that GHC cannot vouch for.
 
-use crate::support::{Prompt, assert_mentions};
+use crate::support::{Prompt, assert_mentions, shown};
 use crate::{COURSE, loaded};
 use tyfam::Status;
 
 #[test]
 fn a_type_that_leaves_its_match_needs_its_guard_again() {
     let [mut constrained, mut ghc] = loaded(COURSE);
-    let (shown, hidden) = (r"\(Pack k) -> k", r"\p -> fst (p, case p of Pack k -> k)");
-    constrained.types(shown, "Keyed a => Pack a -> Key a").types(hidden, "Keyed a => Pack a -> Pack a");
-    ghc.types(shown, "Pack a -> Key a").types(hidden, "Pack a -> Pack a");
+    let (visible, hidden) = (r"\(Pack k) -> k", r"\p -> fst (p, case p of Pack k -> k)");
+    constrained.types(visible, "Keyed a => Pack a -> Key a").types(hidden, "Keyed a => Pack a -> Pack a");
+    ghc.types(visible, "Pack a -> Key a").types(hidden, "Pack a -> Pack a");
     constrained.refuses("lost :: Pack a -> Pack a; lost p = fst (p, case p of Pack k -> k)", "needs Keyed a");
 }
 
@@ -64,6 +64,26 @@ fn a_local_binding_is_polymorphic_unless_its_uses_must_decide() {
 fn a_splice_may_declare_what_a_definition_lacks() {
     let report = Prompt::constrained().load("module Spliced where\ndata T = T\n$(deriveShow ''T)\nname = show T");
     assert_eq!(report.status(), Status::Ok);
+}
+
+#[test]
+fn a_definition_that_rests_on_an_unread_import_is_skipped() {
+    let source = "
+module Partly where
+import Missing
+class Wrap f where wrap :: Optic f -> Int
+ambiguous :: Optic [] -> Int
+ambiguous x = const (wrap x) (undefined :: Unknown)
+name :: Text
+name = \"text\"
+";
+    let report = Prompt::constrained().load(source);
+    assert_eq!(report.status(), Status::Ok, "{}", shown(&report));
+}
+
+#[test]
+fn an_unsatisfiable_guard_may_be_assumed_but_never_met() {
+    Prompt::constrained().accepts("same :: Loopy => Loop -> Loop; same x = x").refuses(":type same undefined", "Loopy");
 }
 
 #[test]

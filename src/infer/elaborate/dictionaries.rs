@@ -5,6 +5,7 @@ use crate::cfc::{Term, TermForm};
 use crate::env::{Definition, Instance, Scheme};
 use crate::infer::Program;
 use crate::infer::surface::{self, Inferer, Signature};
+use crate::report::prose::plain;
 use crate::syntax::ast::{Declaration, DeclarationForm, Ident, TypeExpr};
 use crate::syntax::term_ast::{Alternative, Clause, Expr, ExprForm};
 use crate::syntax::{Fault, Outcome};
@@ -99,15 +100,20 @@ impl<'p> Program<'p> {
                 Definition::Unread(fault) => Err(fault.consequent()),
                 _ => inner.default_method(method, &field, &arguments[..layout.parameters]),
             };
-            let why = if defined.is_ok() { "has no" } else { "has a faulty or unread" };
-            let failure = || {
-                inner.error(
-                    format!("the instance {} {why} method {name}", self.context.printer().show(instance.head(store))),
-                    field.ty(store),
-                )
+            let lack = match defined {
+                Ok(Some(term)) => {
+                    dictionary = dictionary.apply(term);
+                    continue;
+                }
+                Ok(None) => format!("has no method {name}"),
+                Err(fault) => {
+                    let lack = format!("has a faulty or unread method {name}: {}", plain(fault.message()));
+                    faults.push(fault);
+                    lack
+                }
             };
-            dictionary =
-                dictionary.apply(defined.map_err(|fault| faults.push(fault)).ok().flatten().unwrap_or_else(failure));
+            let message = format!("the instance {} {lack}", self.context.printer().show(instance.head(store)));
+            dictionary = dictionary.apply(inner.error(message, field.ty(store)));
         }
         Ok(inner
             .close(TermForm::LetRec(vec![(itself, ty, dictionary)], Term::variable(itself)).into())?

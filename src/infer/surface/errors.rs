@@ -4,7 +4,7 @@ use super::Inferer;
 use super::wanted::{Cause, Wanted};
 use crate::declare::kinds::Mismatch;
 use crate::env::Namespace;
-use crate::report::prose::code_list;
+use crate::report::prose::{code_list, list};
 use crate::solve::{Explainer, Obstacle, Solver};
 use crate::syntax::{Fault, Outcome, Span};
 use crate::types::{Printer, Sort, Type};
@@ -140,7 +140,7 @@ impl<'p> Inferer<'p> {
         };
         let sides = store.as_equality(constraint);
         if let Some(&outer) =
-            variables.iter().find(is_untouchable).filter(|_| sides.is_some() && !wanted.obstacle.is_final())
+            variables.iter().rfind(is_untouchable).filter(|_| sides.is_some() && !wanted.obstacle.is_final())
         {
             return fault.help(format!(
                 "`{}` cannot be inferred where equalities are assumed: a match on a GADT needs a signature",
@@ -148,13 +148,22 @@ impl<'p> Inferer<'p> {
             ));
         }
         let fault = sides.into_iter().fold(fault, |fault, (left, right)| self.excused(fault, wanted, left, right));
-        let unknown = variables.into_iter().find(|&variable| metas.is_unknown(variable));
+        let unknown = store
+            .written_variables(constraint)
+            .into_iter()
+            .chain(variables)
+            .find(|&variable| metas.is_unknown(variable));
+        let fault = if self.has_met_unread && unknown.is_some() { fault.consequent() } else { fault };
         let is_plain = sides.is_none() && !store.has_family(constraint);
         match (&wanted.obstacle, unknown) {
             (Obstacle::Unread, _) => fault.help(why).consequent(),
             (&Obstacle::Clash(left, right), _) if store.mentions(left, right) || store.mentions(right, left) => {
                 fault.help(why).help("that would be an infinite type")
             }
+            (Obstacle::Clash(..), _) => match &self.reductions(wanted, solver, &printer)[..] {
+                [] => fault.help(why),
+                reductions => fault.help(list(reductions.iter().cloned(), "and")),
+            },
             (Obstacle::Unknown, Some(unknown)) if is_plain => fault.help(self.hidden(&printer, unknown, &[constraint])),
             (obstacle, Some(unknown)) if !obstacle.is_final() => {
                 fault.help(why).help(self.hidden(&printer, unknown, &[constraint]))
@@ -170,6 +179,17 @@ impl<'p> Inferer<'p> {
             },
             _ => fault.help(why),
         }
+    }
+
+    /// What the sides of the equality that was first wanted have come to.
+    fn reductions(&self, wanted: &Wanted, solver: &Solver, printer: &Printer) -> Vec<String> {
+        let reduction = |side| {
+            let value = solver.clone().normal_form(side).ok().filter(|&value| value != side)?;
+            let verb = if self.store.has_family(side) { "reduces to" } else { "is known to be" };
+            Some(format!("`{}` {verb} `{}`", printer.show(side), printer.show(value)))
+        };
+        let sides = self.store.as_equality(self.zonk(wanted.root));
+        sides.into_iter().flat_map(|(left, right)| [left, right]).filter_map(reduction).collect()
     }
 
     /// A given guard that the instances would reduce to the wanted one, as `PlusC (S m) n` to `PlusC m n`.
@@ -212,10 +232,8 @@ impl<'p> Inferer<'p> {
     pub(super) fn ambiguity(&self, variable: Type, context: &[Type], body: Type, span: Span) -> Fault {
         let printer = self.printer(&[&[body], context].concat());
         let shown = printer.show(self.store.qualified(context, body));
-        Fault::new(span, format!("the type `{shown}` is ambiguous")).help(self.hidden(
-            &printer,
-            variable,
-            &[&[body], context].concat(),
-        ))
+        let why = self.hidden(&printer, variable, &[&[body], context].concat());
+        let fault = Fault::new(span, format!("the type `{shown}` is ambiguous")).help(why);
+        if self.has_met_unread { fault.consequent() } else { fault }
     }
 }

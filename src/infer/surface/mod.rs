@@ -61,6 +61,8 @@ pub(super) struct Inferer<'p> {
     holes: Vec<(Span, Type)>,
     /// Whether an annotation gains the guards of associated families, as it always gains generated ones (§7.1).
     pub infers_guards: bool,
+    /// A type has named something unread, which agrees with every type and so decides no unknown.
+    has_met_unread: bool,
     /// The signature that the expected type comes from.
     signature: Option<Span>,
 }
@@ -84,6 +86,7 @@ impl<'p> Inferer<'p> {
             generalised: Set::default(),
             holes: Vec::new(),
             infers_guards: program.context.env.scope(scope).infers_constraints,
+            has_met_unread: false,
             signature: None,
         }
     }

@@ -82,10 +82,16 @@ impl Inferer<'_> {
         }
     }
 
+    /// A type inside a term may name what an import that was not found declares.
+    fn unless_unread(&self, fault: Fault) -> Fault {
+        let context = self.kinder.context;
+        if context.env.scope(context.scope).unread.is_empty() { fault } else { fault.consequent() }
+    }
+
     /// A signature inside a term.
     pub(super) fn local_signature(&mut self, written: &TypeExpr) -> Outcome<Signature> {
         let scope = self.enter();
-        let mut scheme = self.kinder.scheme(written, Type::TYPE)?;
+        let mut scheme = self.kinder.scheme(written, Type::TYPE).map_err(|fault| self.unless_unread(fault))?;
         // An unknown kind that is no variable's stays an unknown: in `Proxy :: Proxy '[]`, the use decides it.
         if scheme.variables.iter().all(|&(_, how)| how == Visibility::Inferred) {
             scheme.variables.clear();
@@ -124,7 +130,7 @@ impl Inferer<'_> {
         self.kinder.allows_wildcards = true;
         let ty = self.kinder.check(written, kind);
         self.kinder.allows_wildcards = false;
-        let ty = self.kinder.metas.finish(ty?);
+        let ty = self.kinder.metas.finish(ty.map_err(|fault| self.unless_unread(fault))?);
         self.check_rank(&Scheme::plain(ty), written.span)?;
         self.want_guards(ty, written.span);
         Ok(ty)

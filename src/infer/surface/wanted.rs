@@ -102,6 +102,7 @@ impl<'p> Inferer<'p> {
     /// Something of type `found` stands where `expected` is needed.
     pub(super) fn fit(&mut self, found: Type, expected: Type, span: Span) -> Outcome<()> {
         let cause = Cause::Fit { expected, found };
+        self.has_met_unread |= self.store.has_opaque(found) || self.store.has_opaque(expected);
         let unified = self.kinder.metas.unify(found, expected);
         for (left, right) in std::mem::take(&mut self.kinder.metas.deferred) {
             self.want(self.store.equality(left, right), cause.clone(), span);
