@@ -8,6 +8,9 @@ use std::collections::VecDeque;
 /// Superclasses can go on for ever, and so can givens that feed each other.
 pub(super) const MAX_GIVENS: usize = 2000;
 
+/// `a ~ (F a, b)` with `F (x, y) = (F x, F y)` rewrites `F a` for ever, to larger and larger types.
+const MAX_REWRITES: usize = 100;
+
 /// An assumption. An equality's variable names its coercion; a class's is for the caller to use.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Given {
@@ -150,8 +153,10 @@ impl Solver<'_> {
     }
 
     fn orient_all(&mut self, mut pending: VecDeque<Equality>, in_term: bool) -> Result<(), Limit> {
+        let mut rewrites = MAX_REWRITES + 10 * pending.len();
         for _ in 0..50 * MAX_GIVENS {
             let Some(equality) = pending.pop_front() else { return Ok(()) };
+            rewrites = rewrites.checked_sub(self.store.has_family(equality.0).into()).ok_or(Limit::Steps)?;
             self.budget.check(self.steps, self.store.bytes())?;
             if let Err(Halt::Limit(limit)) = self.orient(equality, &mut pending, in_term) {
                 return Err(limit);

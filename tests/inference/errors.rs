@@ -139,6 +139,13 @@ fn a_type_that_doubles_for_ever_ends_at_a_limit() {
 }
 
 #[test]
+fn an_equality_that_unfolds_for_ever_is_left_in_the_context() {
+    for mut prompt in loaded(COURSE) {
+        prompt.says(":type [fst, key]", Status::Ok, "a ~ (Key a, Key b)");
+    }
+}
+
+#[test]
 fn a_refused_definition_leaves_no_trace() {
     Prompt::constrained().accepts("x = 1").refuses("x = not 1", "expected type Bool").evaluates("x", "1");
 }

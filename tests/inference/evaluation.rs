@@ -1,6 +1,6 @@
 //! `:eval`: laziness, failure and limits. The values that GHC can vouch for are in `ghc.rs`.
 
-use crate::support::Prompt;
+use crate::support::{Prompt, shown};
 use tyfam::Status;
 
 #[test]
@@ -66,4 +66,12 @@ fn what_does_not_end_stops_at_the_step_limit() {
         prompt.says(&format!(":eval {endless}"), Status::Limit, ":set limit 50000");
     }
     prompt.evaluates("1 + 1", "2");
+}
+
+#[test]
+fn a_pattern_binding_declares_its_variables_alone() {
+    let mut prompt = Prompt::constrained();
+    let texts = ["(a, b) = (1, 'x')", ":browse"].map(|line| shown(&prompt.run(line)));
+    assert!(texts.iter().all(|text| text.contains("b :: Char") && !text.contains("pattern")), "{texts:?}");
+    prompt.evaluates("(b, a)", "('x',1)");
 }

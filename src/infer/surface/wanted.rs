@@ -3,7 +3,7 @@
 use super::Inferer;
 use crate::solve::{Obstacle, Solver};
 use crate::syntax::{Fault, Name, Outcome, Span};
-use crate::types::{Map, Type};
+use crate::types::{Map, OrderedSet, Set, Store, Type, Visit};
 use std::rc::Rc;
 
 #[derive(Clone, Debug)]
@@ -105,9 +105,31 @@ impl<'p> Inferer<'p> {
         self.has_met_unread |= self.store.has_opaque(found) || self.store.has_opaque(expected);
         let unified = self.kinder.metas.unify(found, expected);
         for (left, right) in std::mem::take(&mut self.kinder.metas.deferred) {
-            self.want(self.store.equality(left, right), cause.clone(), span);
+            let equalities = self.untangled(left, right).unwrap_or(vec![(left, right)]);
+            equalities
+                .into_iter()
+                .for_each(|(left, right)| self.want(self.store.equality(left, right), cause.clone(), span));
         }
         unified.map_err(|mismatch| self.mismatch(&self.wanted(Type::ANY, cause, span), mismatch))
+    }
+
+    /// `a ~ [F a]` is no infinite type: it is `a ~ [b]` and `F a ~ b`.
+    fn untangled(&mut self, unknown: Type, image: Type) -> Option<Vec<(Type, Type)>> {
+        let (store, mut equalities) = (self.store, Vec::new());
+        if !self.kinder.metas.is_touchable(unknown) || store.as_family(image).is_some() {
+            return None;
+        }
+        let skeleton = store.map(image, |part, _| match store.as_family(part) {
+            _ if !store.mentions(part, unknown) || store.has_polytype(part) => Visit::Done(part),
+            Some(_) => {
+                equalities.push((part, self.fresh("", store.kind_of(part), Cause::Guard(part))));
+                Visit::Done(equalities[equalities.len() - 1].1)
+            }
+            None if store.has_family(part) => Visit::Parts,
+            None => Visit::Done(part),
+        });
+        equalities.insert(0, (unknown, skeleton));
+        Some(equalities)
     }
 
     pub(super) fn solver_under(&self, givens: &[Type]) -> Solver<'p> {
@@ -121,7 +143,7 @@ impl<'p> Inferer<'p> {
     pub(super) fn simplify(&mut self, first: usize) -> Outcome<()> {
         for _ in 0..MAX_ROUNDS {
             let (known, mut solvers) = (self.kinder.metas.bindings.len(), Map::default());
-            let (waiting, mut seen) = (self.wanted.split_off(first), crate::types::Set::default());
+            let (waiting, mut seen) = (self.wanted.split_off(first), Set::default());
             for wanted in &waiting {
                 if seen.insert((self.zonk(wanted.constraint), Rc::as_ptr(&wanted.givens))) {
                     let solver =
@@ -165,7 +187,7 @@ impl<'p> Inferer<'p> {
         let (store, scope) = (self.store, self.enter());
         (self.kinder.metas.level, self.kinder.metas.touchable) = (wanted[0].level, wanted[0].touchable);
         let goals: Vec<_> = wanted.iter().map(|wanted| self.kinder.metas.finish(wanted.constraint)).collect();
-        let own: crate::types::Set<_> = store
+        let own: Set<_> = store
             .variables_and_kinds(&goals)
             .into_iter()
             .filter(|&variable| self.kinder.metas.is_touchable(variable))
@@ -197,7 +219,9 @@ impl<'p> Inferer<'p> {
             {
                 return Err(self.unsolved(&left, &solver));
             }
-            self.wanted.push(left);
+            self.wanted.extend(
+                parts(store, left.constraint).into_iter().map(|constraint| Wanted { constraint, ..left.clone() }),
+            );
         }
         Ok(())
     }
@@ -208,4 +232,20 @@ impl<'p> Inferer<'p> {
             self.store.variables(&[self.zonk(ty)]).iter().all(|&variable| !self.kinder.metas.is_unknown(variable))
         })
     }
+}
+
+/// `(F a, b) ~ (Int, b)` is `F a ~ Int`. Any other constraint is its own one part.
+fn parts(store: &Store, constraint: Type) -> OrderedSet<Type> {
+    let Some(sides) = store.as_equality(constraint) else { return [constraint].into_iter().collect() };
+    let (mut pending, mut seen, mut found) = (vec![sides], Set::default(), OrderedSet::default());
+    while let Some((left, right)) = pending.pop() {
+        match store.as_constructed(left).zip(store.as_constructed(right)) {
+            _ if left == right || !seen.insert((left, right)) => {}
+            Some(((head, lefts), (other, rights))) if head == other => {
+                pending.extend(lefts.into_iter().zip(rights).rev())
+            }
+            _ => _ = found.insert(store.equality(left, right)),
+        }
+    }
+    found
 }

@@ -7,6 +7,7 @@ use crate::env::Totality;
 use crate::infer::Program;
 use crate::report::prose::{code_list, count, list};
 use crate::report::{Report, Status, Tone};
+use crate::syntax::term_ast::WHOLE_PATTERN;
 use crate::syntax::{Fault, Outcome};
 use crate::types::{Head, Sort};
 
@@ -44,7 +45,7 @@ pub(in crate::session) fn confirm(context: Context, declared: &Declared, report:
         .own
         .iter()
         .map(|&(_, head)| head)
-        .filter(|&head| store.constant(head).parent.is_none());
+        .filter(|&head| store.constant(head).parent.is_none() && !store.name(head).starts_with(WHOLE_PATTERN));
     let describe = |head: Head| match (
         store.sort(head),
         env.family(head).filter(|family| env.is_constrained() && family.is_closed),

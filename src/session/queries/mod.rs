@@ -36,6 +36,7 @@ use crate::declare::{Context, Kinder};
 use crate::env::{Scheme, Semantics};
 use crate::report::{Block, Report, Tone, Tree};
 use crate::syntax::ast::TypeExpr;
+use crate::syntax::term_ast::WHOLE_PATTERN;
 use crate::syntax::{Dialect, Fault, FileId, Outcome, Span, Token, lex, parser};
 use crate::types::{Head, MAX_PRINTED, Printer, Store, TooLarge, Type};
 
@@ -149,6 +150,7 @@ impl Ask<'_> {
             env.lookup(self.context.scope, namespace, &store.name(head)).found() == Some(head)
         })
         .map(|&(_, head)| head)
+        .filter(|&head| !store.name(head).starts_with(WHOLE_PATTERN))
         .collect()
     }
 
