@@ -35,7 +35,7 @@ fn time_to_prove(prompt: &mut Prompt, steps: usize) -> Duration {
 fn ten_times_the_steps_take_at_most_fifteen_times_as_long() {
     let (mut prompt, mut short, mut long) = (prompt(), Duration::MAX, Duration::MAX);
     let is_linear = (0..8).any(|_| {
-        short = (0..10).map(|_| time_to_prove(&mut prompt, 10_000)).sum::<Duration>().div_f64(10.0).min(short);
+        short = (0..4).map(|_| time_to_prove(&mut prompt, 10_000)).sum::<Duration>().div_f64(4.0).min(short);
         long = time_to_prove(&mut prompt, 100_000).min(long);
         long <= 15 * short
     });

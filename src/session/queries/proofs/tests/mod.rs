@@ -11,11 +11,12 @@ use crate::cfc::{Binding, Declarations, Kernel};
 use crate::declare::kinds::lookup;
 use crate::env::{Namespace, Semantics};
 use crate::infer::Program;
+use crate::report::Status;
 use crate::session::queries::Ask;
 use crate::session::{Session, Settings};
 use crate::types::{Head, Set, Store, Type};
 use fastrand::Rng;
-use signatures::FAMILIES;
+use signatures::{FAMILIES, PREAMBLE};
 
 /// The uses of `RTop` after which an application is taken to loop.
 const FUEL: u64 = 300;
@@ -76,6 +77,7 @@ fn for_each_signature(
     mut follow: impl FnMut(&mut Session, &str),
 ) -> Set<&'static str> {
     let (mut session, mut rules) = (Session::new(Settings::default()), Set::default());
+    PREAMBLE.iter().for_each(|line| assert_eq!(session.run(line).status(), Status::Ok));
     for seed in seeds() {
         let mut random = Rng::with_seed(seed);
         // It is shown only if the test fails.

@@ -4,6 +4,10 @@ use crate::report::Status;
 use crate::session::Session;
 use fastrand::Rng;
 
+/// What every signature is declared after.
+pub const PREAMBLE: [&str; 3] =
+    [":set limit 2000", "import GHC.TypeLits (type (+))", "type family Id (a :: Type) :: Type where Id a = a"];
+
 pub const FAMILIES: [&str; 5] = ["A", "B", "C", "D", "E"];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -81,7 +85,7 @@ fn equation(random: &mut Rng, families: &[Family], is_catch_all: bool) -> String
     format!("{} {} = {}", own.name, patterns.join(" "), equation.right(own.result, depth))
 }
 
-/// Replaces the session's declarations by a new signature, and returns its source.
+/// Declares a new signature, which shadows the last, and returns its source.
 pub fn declare(session: &mut Session, random: &mut Rng) -> String {
     let mut source = Vec::new();
     let mut enter = |line: String, may_conflict: bool| {
@@ -89,14 +93,6 @@ pub fn declare(session: &mut Session, random: &mut Rng) -> String {
         assert!(may_conflict || report.status() == Status::Ok, "{line}\n{:?}", report.diagnostics);
         source.extend((report.status() == Status::Ok).then_some(line));
     };
-    for line in [
-        ":reset",
-        ":set limit 2000",
-        "import GHC.TypeLits (type (+))",
-        "type family Id (a :: Type) :: Type where Id a = a",
-    ] {
-        enter(line.into(), false);
-    }
     let mut families = Vec::new();
     for name in FAMILIES {
         let kinds: Vec<_> =
