@@ -77,8 +77,11 @@ fn for_each_signature(
     mut follow: impl FnMut(&mut Session, &str),
 ) -> Set<&'static str> {
     let (mut session, mut rules) = (Session::new(Settings::default()), Set::default());
-    PREAMBLE.iter().for_each(|line| assert_eq!(session.run(line).status(), Status::Ok));
     for seed in seeds() {
+        // A new session is dear, and so is a very long one.
+        if seed % 12 == 0 {
+            PREAMBLE.iter().for_each(|line| assert_eq!(session.run(line).status(), Status::Ok));
+        }
         let mut random = Rng::with_seed(seed);
         // It is shown only if the test fails.
         println!("seed {seed}:\n{}", signatures::declare(&mut session, &mut random));

@@ -5,8 +5,12 @@ use crate::session::Session;
 use fastrand::Rng;
 
 /// What every signature is declared after.
-pub const PREAMBLE: [&str; 3] =
-    [":set limit 2000", "import GHC.TypeLits (type (+))", "type family Id (a :: Type) :: Type where Id a = a"];
+pub const PREAMBLE: [&str; 4] = [
+    ":reset",
+    ":set limit 2000",
+    "import GHC.TypeLits (type (+))",
+    "type family Id (a :: Type) :: Type where Id a = a",
+];
 
 pub const FAMILIES: [&str; 5] = ["A", "B", "C", "D", "E"];
 
