@@ -1,22 +1,22 @@
 //! The one engine: `RTop` on an explicit stack, innermost and leftmost first.
 
+use super::memo::{Key, Memo};
 use super::recorder::{Event, Frame, Recorder, State};
 use super::select::{Selection, read};
 use super::{Fact, Halt, Limit, Named, Solver};
 use crate::cfc::Coercion;
 use crate::env::{Call, Family, Instruction, Program};
-use crate::types::{Computed, Head, Map, Type, Types};
+use crate::types::{Computed, Head, Type, Types};
 
 /// Limits and the interrupt are looked at this often.
 const STEPS_BETWEEN_CHECKS: u64 = 1024;
-/// A value that took fewer steps is cheaper to find again than to keep.
-const WORTH_REMEMBERING: u64 = 64;
 
 /// A call that matters to the machine when it returns.
 enum Watch {
     /// Its guard is a given, so all that it needs is assumed too.
     Assumed,
-    Memo((Head, Types), u64),
+    /// With the number of steps before its body.
+    Memo(Key, u64),
 }
 
 /// Brent's cycle detection: one call in progress is kept, and exchanged at doubling intervals.
@@ -51,7 +51,7 @@ struct Machine<'p> {
     watches: Vec<(usize, Watch)>,
     /// A call in progress has a given for its guard.
     is_within_assumed: bool,
-    memo: Map<(Head, Types), (Type, usize)>,
+    memo: Memo,
     suspect: Suspect,
     check_at: u64,
 }
@@ -132,7 +132,8 @@ impl<'a> Solver<'a> {
     /// Nearly every step is plain: it involves no given, guard, memory or limit, and nothing stands in its way.
     #[inline(always)]
     fn plain_event(&self, machine: &mut Machine, Site { call, callee, .. }: Site) -> Option<Event<'a, 'static>> {
-        if call.may_repeat || call.needs_guard || self.steps >= machine.check_at || !self.assumed.is_empty() {
+        let is_memoised = call.may_repeat && machine.memo.is_awake(self.steps);
+        if is_memoised || call.needs_guard || self.steps >= machine.check_at || !self.assumed.is_empty() {
             return None;
         }
         let family = self.env.family(call.family)?;
@@ -195,7 +196,8 @@ impl<'a> Solver<'a> {
             let class = family.class.map(|class| store.instantiate(class, &family.parameters, &arguments));
             self.findings.obligations.extend(class);
         }
-        let key = call.may_repeat.then(|| (call.family, arguments.clone()));
+        let key = (call.may_repeat && machine.memo.is_awake(self.steps))
+            .then(|| (call.family, Types::from_slice(&arguments)));
         let event = if let Some(fact) = &given {
             Ok(Event::Assumes(fact))
         } else if let Some(builtin) = family.builtin {
@@ -205,7 +207,7 @@ impl<'a> Solver<'a> {
                 Computed::Undefined => Err(Selection::Apart),
                 Computed::Unknown => Err(Selection::Stuck),
             }
-        } else if let Some(&(value, number)) = key.as_ref().and_then(|key| machine.memo.get(key)) {
+        } else if let Some((value, number)) = key.as_ref().and_then(|key| machine.memo.recall(key, self.steps)) {
             Ok(Event::Recalls(value, number))
         } else {
             match self.select(family, &mut machine.registers, callee) {
@@ -232,7 +234,7 @@ impl<'a> Solver<'a> {
         self.take_step(machine, site, event, recorder)
     }
 
-    fn are_guards_given(&self, family: &Family, arguments: &[Type]) -> bool {
+    pub(super) fn are_guards_given(&self, family: &Family, arguments: &[Type]) -> bool {
         if self.assumed.classes.is_empty() {
             return false;
         }
@@ -322,7 +324,7 @@ impl Machine<'_> {
     }
 
     fn bytes(&self) -> usize {
-        self.registers.len() * 8 + self.callers.len() * 32 + (self.memo.len() + self.watches.len()) * 128
+        self.registers.len() * 8 + self.callers.len() * 32 + (self.memo.count() + self.watches.len()) * 128
     }
 
     #[inline]
@@ -332,11 +334,7 @@ impl Machine<'_> {
         while let Some((_, watch)) = self.watches.pop_if(|watch| watch.0 == depth) {
             match watch {
                 Watch::Assumed => self.is_within_assumed = false,
-                Watch::Memo(key, began) if steps - began >= WORTH_REMEMBERING && !self.memo.contains_key(&key) => {
-                    self.memo.insert(key, (value, self.memo.len()));
-                    recorder.remember();
-                }
-                Watch::Memo(..) => {}
+                Watch::Memo(key, began) => _ = self.memo.offer(key, value, steps - began).then(|| recorder.remember()),
             }
         }
     }

@@ -6,6 +6,7 @@ mod givens;
 mod improve;
 mod instances;
 mod machine;
+mod memo;
 mod outside_in;
 mod profile;
 mod prove;

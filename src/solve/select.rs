@@ -94,10 +94,12 @@ impl Solver<'_> {
         registers: &mut Vec<Type>,
         base: usize,
     ) -> Option<(usize, &'f Equation)> {
+        if family.index.is_worth_searching() {
+            let Selection::Fires(position) = self.select(family, registers, base) else { return None };
+            return Some((position, &family.equations[position]));
+        }
         let end = registers.len();
-        for (position, equation) in
-            family.equations.iter().enumerate().take_while(|_| !family.index.is_worth_searching())
-        {
+        for (position, equation) in family.equations.iter().enumerate() {
             let outcome = run_tests(self.store, &equation.program.tests, registers, base);
             if outcome == Match::Yes {
                 return Some((position, equation));

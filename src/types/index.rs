@@ -1,6 +1,7 @@
 //! A discrimination tree: which of many rows of patterns could unify with some arguments.
 
 use super::{Map, Node, Shape, Store, Type, Types};
+use smallvec::{SmallVec, smallvec};
 
 /// A row is told apart by this many of its first symbols.
 const DEPTH: usize = 96;
@@ -14,10 +15,15 @@ enum Key {
     Atom(Type),
 }
 
+/// The parts of the arguments that are still to be looked at, last first.
+type Pending = SmallVec<[Type; 12]>;
+
 #[derive(Clone, Debug, Default)]
 struct Branch {
     edges: Vec<(Key, u32)>,
     rows: Vec<u32>,
+    /// The row that made this branch, while no other has passed through it.
+    only: Option<u32>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -49,9 +55,10 @@ impl Index {
             branch = *self.edges.entry((branch, key)).or_insert_with(|| {
                 let next = self.branches.len() as u32;
                 self.branches[branch as usize].edges.push((key, next));
-                self.branches.push(Branch::default());
+                self.branches.push(Branch { only: Some(self.rows), ..Branch::default() });
                 next
             });
+            self.branches[branch as usize].only.take_if(|only| *only != self.rows);
         }
         self.branches[branch as usize].rows.push(self.rows);
         self.rows += 1;
@@ -66,29 +73,40 @@ impl Index {
     #[inline]
     pub fn candidates(&self, store: &Store, arguments: &[Type]) -> impl Iterator<Item = usize> + use<> {
         let (all, some) = match self.is_worth_searching() {
-            false => (0..self.rows as usize, Vec::new()),
+            false => (0..self.rows as usize, SmallVec::new()),
             true => (0..0, self.search(store, arguments)),
         };
         all.chain(some.into_iter().map(|row| row as usize))
     }
 
-    fn search(&self, store: &Store, arguments: &[Type]) -> Vec<u32> {
-        let mut found = Vec::new();
-        let mut states: Vec<(u32, Types)> = vec![(0, arguments.iter().rev().copied().collect())];
-        while let Some((branch, mut pending)) = states.pop() {
-            found.extend(&self.branches[branch as usize].rows);
-            let Some(argument) = pending.pop() else { continue };
-            let (key, parts) = key(store, argument);
-            if key == Key::Anything {
-                for &(key, next) in &self.branches[branch as usize].edges {
-                    let skipped = std::iter::repeat_n(Type::ANY, if key == Key::App { 2 } else { 0 });
-                    states.push((next, pending.iter().copied().chain(skipped).collect()));
+    fn edge(&self, branch: u32, key: Key) -> Option<u32> {
+        match &self.branches[branch as usize].edges {
+            few if few.len() <= WORTH_INDEXING => few.iter().find(|edge| edge.0 == key).map(|edge| edge.1),
+            _ => self.edges.get(&(branch, key)).copied(),
+        }
+    }
+
+    fn search(&self, store: &Store, arguments: &[Type]) -> SmallVec<[u32; 4]> {
+        let mut found = SmallVec::new();
+        let mut states: SmallVec<[(u32, Pending); 4]> = smallvec![(0, arguments.iter().rev().copied().collect())];
+        while let Some((mut branch, mut pending)) = states.pop() {
+            loop {
+                let Branch { edges, rows, only } = &self.branches[branch as usize];
+                found.extend_from_slice(only.as_ref().map_or(rows, std::slice::from_ref));
+                let Some(argument) = pending.pop().filter(|_| only.is_none()) else { break };
+                let (key, parts) = key(store, argument);
+                if key == Key::Anything {
+                    for &(key, next) in edges {
+                        let skipped = std::iter::repeat_n(Type::ANY, if key == Key::App { 2 } else { 0 });
+                        states.push((next, pending.iter().copied().chain(skipped).collect()));
+                    }
+                    break;
                 }
-                continue;
+                states.extend(self.edge(branch, Key::Anything).map(|next| (next, Pending::from_slice(&pending))));
+                let Some(next) = self.edge(branch, key) else { break };
+                parts.into_iter().for_each(|(function, argument)| pending.extend_from_slice(&[argument, function]));
+                branch = next;
             }
-            states.extend(self.edges.get(&(branch, Key::Anything)).map(|&next| (next, pending.clone())));
-            pending.extend(parts.into_iter().flat_map(|(function, argument)| [argument, function]));
-            states.extend(self.edges.get(&(branch, key)).map(|&next| (next, pending)));
         }
         found.sort_unstable();
         found

@@ -96,6 +96,19 @@ impl Store {
         }
     }
 
+    /// Whether, outside every family's application, it mentions the variable of a `forall` that lies above it.
+    pub fn has_loose_index(&self, ty: Type) -> bool {
+        let mut found = false;
+        let mut look = |part, depth| {
+            found |= matches!(self.node(part), Node::Bound(index) if index >= depth);
+            if self.has(part, flag::BOUND) && !self.is_unknown(part) { Visit::Parts } else { Visit::Done(part) }
+        };
+        if self.has(ty, flag::BOUND) {
+            self.map(ty, &mut look);
+        }
+        found
+    }
+
     /// Replaces variables all at once.
     pub fn substitute(&self, ty: Type, substitution: &Substitution) -> Type {
         if substitution.is_empty() || !self.has(ty, flag::VARIABLE) {

@@ -76,6 +76,9 @@ impl<'a> Unifier<'a> {
                 let binds_left =
                     store.is_unknown(left) && (self.preferred.contains(&left) || !self.preferred.contains(&right));
                 let (unknown, image) = if binds_left { (left, right) } else { (right, left) };
+                if store.is_variable(unknown) && store.has_loose_index(image) {
+                    return Unification::Clash(unknown, image);
+                }
                 self.parent.insert(unknown, image);
                 self.bound.push(unknown);
                 self.note(UnifyStep::Bind(unknown, image));

@@ -57,7 +57,8 @@ snapshots! {
     no_equation_applies: constrained [":reduce OnlyInt Bool", ":reduce Open Int", ":reduce F2 Bool", ":reduce Key \"x\""];
     it_loops: constrained [":reduce Ping Int", ":reduce Loop", ":reduce Grow Int"];
     a_dropped_argument_is_at_fault: constrained [":reduce Sum 1", ":set semantics ghc", ":kind! Sum 1"];
-    givens: constrained [":reduce Elem c ~ Int => [Elem c]", ":reduce Elem c"];
+    givens: constrained [":reduce Elem c ~ Int => [Elem c]", ":reduce Elem c", ":kind! C2 Bool => F2 Bool"];
+    an_instance_lacks_its_equation: ghc ["instance C2 Bool", ":kind! F2 Bool"];
     unification: constrained [":unify Int -> a ~ b -> [b]", ":unify (a, a) ~ (Int, Bool)", ":unify a ~ [a]"];
     resolution: constrained [":solve Maybe :<: ([] :+: Maybe)", ":solve HOccurs a (HCons b HNil)", ":solve Loopy"];
     well_formedness: constrained [":wf C2 a => a -> F2 a", ":wf a -> F2 a"];

@@ -138,3 +138,13 @@ fn a_thousand_commands_do_not_grow_memory() {
     drop(input);
     assert!(child.wait().unwrap().success());
 }
+
+/// The memory rests during the long way down, and must still catch up on the way back.
+#[test]
+fn a_doubly_recursive_family_takes_linear_time() {
+    let fib = "type family Fib (n :: Natural) :: Natural where { Fib 0 = 0; Fib 1 = 1; Fib n = Mod (Fib (n - 1) + Fib (n - 2)) 1000 }";
+    let last_digits = (0..6000).fold((0, 1), |(this, next), _| (next, (this + next) % 1000)).0;
+    let mut prompt = Prompt::constrained();
+    prompt.accepts(fib).answers(":kind! Fib 6000", Status::Reduced, &last_digits.to_string());
+    assert!(prompt.gives(&format!(":coerce Fib 6000 ~ {last_digits}"), Status::Proved).checked());
+}

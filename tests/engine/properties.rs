@@ -155,3 +155,10 @@ fn what_is_printed_reads_back_as_the_same_type() {
         prompt.gives(&format!(":unify Some ({written}) ~ {printed}"), Status::Unifiable);
     });
 }
+
+#[test]
+fn a_bound_variable_does_not_escape_in_a_unifier() {
+    let mut prompt = Prompt::constrained();
+    prompt.gives(":unify (forall a. a -> b) ~ (forall c. c -> [c])", Status::Apart);
+    prompt.answers(":unify (forall a. a -> b) ~ (forall c. c -> (forall d. d))", Status::Unifiable, "b := forall d. d");
+}

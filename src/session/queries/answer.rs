@@ -113,10 +113,11 @@ impl<'a> Ask<'a> {
             Halt::Undefined(_) => Some(answer.steps).filter(|&steps| steps <= STEPS_SEARCHED)?,
             _ => answer.steps.saturating_sub(1).min(STEPS_SEARCHED),
         };
-        let shown = self.printer.within(answer.before.needless_wait(ty, step)?, false, 40).0;
-        Some(format!(
-            "`{shown}` would drop the argument at fault, but arguments are reduced first. To choose lazily, give each branch an equation of its own."
-        ))
+        let application = answer.before.needless_wait(ty, step)?;
+        let (shown, family) = (self.printer.within(application, false, 40).0, self.store.as_family(application)?.0);
+        let is_choice = self.context.env.family(family)?.equations.len() > 1;
+        let advice = if is_choice { " To choose lazily, give each branch an equation of its own." } else { "" };
+        Some(format!("`{shown}` would drop the argument at fault, but arguments are reduced first.{advice}"))
     }
 
     fn describe_cycle(&self, cycle: &[Type]) -> String {

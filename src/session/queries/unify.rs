@@ -63,6 +63,10 @@ pub(in crate::session) fn unify(ask: &Ask) -> Outcome<Report> {
             report.conclude(if bindings.is_empty() { "the two are equal as they stand.".into() } else { shown });
             report.result = Some(bindings.join(", "));
         }
+        Unification::Clash(left, right) if store.has_loose_index(left) || store.has_loose_index(right) => {
+            report.status = Status::Apart;
+            report.conclude("a variable that a `forall` binds equals only the one that the other side binds there.");
+        }
         Unification::Clash(left, right) => {
             let (left, right) = printer.contrast(left, right);
             report.status = Status::Apart;

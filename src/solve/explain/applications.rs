@@ -159,6 +159,9 @@ impl Explainer<'_> {
         let prospect = match (family.is_closed, class) {
             (true, Some(_)) => "and its class is closed, so none ever will".into(),
             (true, None) => format!("and `{name}` is closed, so none ever will"),
+            (false, Some(class)) if self.has_instance(class) => {
+                format!("since the instance that solves `{}` has none for it", self.show(class))
+            }
             (false, Some(class)) => format!("until an instance `{}` gives one", self.show(class)),
             (false, None) => "until a `type instance` is added".into(),
         };
@@ -167,6 +170,9 @@ impl Explainer<'_> {
             && !guards.is_empty()
             && self.solver.is_outside_domain(family, &arguments)
         {
+            true if self.solver.are_guards_given(family, &arguments) => {
+                " Yet the givens say that it has a value.".into()
+            }
             true => format!(
                 " Its guard {} does not hold.",
                 code_list(guards.iter().rev().take(1).map(|&guard| self.show(guard)))
@@ -177,6 +183,11 @@ impl Explainer<'_> {
             "no equation applies to `{shown}`{}{prospect}.{kinds}{guard}",
             if family.is_closed { ", " } else { " " }
         )
+    }
+
+    fn has_instance(&self, constraint: Type) -> bool {
+        let class = self.store().as_constructed(constraint);
+        class.is_some_and(|(head, arguments)| self.solver.choose_instance(head, &arguments).is_ok())
     }
 
     /// An `ErrorMessage`, as GHC would print it.
