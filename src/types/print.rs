@@ -55,6 +55,11 @@ impl<'a> Printer<'a> {
         Printer { shows_kinds: true, names: self.names.clone(), ..self.anew() }
     }
 
+    /// A printer with the same names for variables, and others for heads.
+    pub fn respelled<'s>(&'s self, spelling: impl Fn(Head) -> Name + 's) -> Printer<'s> {
+        Printer { shows_kinds: self.shows_kinds, names: self.names.clone(), ..Printer::new(self.store, spelling) }
+    }
+
     /// The head as it stands before its arguments.
     pub fn head(&self, head: Head) -> String {
         let spelling = (self.spelling)(head);

@@ -105,6 +105,18 @@ fn kinds_are_written_only_where_they_cannot_be_inferred() {
 }
 
 #[test]
+fn a_family_that_is_out_of_scope_is_named_with_its_module() {
+    let mut prompt = Prompt::constrained();
+    let library = "module Library (Next) where\nimport GHC.TypeLits\ntype family Next n where Next n = Hidden n\n\
+                   type family Hidden n where Hidden n = n + 1";
+    prompt.write("Library.hs", library);
+    prompt.loads("import Library\ndata a + b");
+    let coercion = "Next#0 1 (2 | Library.Hidden#0 1 (2 | (GHC.TypeNats.+)#0 1 1))";
+    prompt.answers(":coerce Next 1 ~ 2", Status::Proved, coercion);
+    prompt.answers(&format!(":proof {coercion}"), Status::Ok, "Next 1 ~ 2");
+}
+
+#[test]
 fn where_there_is_no_proof_it_says_why() {
     let mut prompt = prompt();
     for (goal, status, words) in [

@@ -2,19 +2,17 @@
 
 use super::super::Ask;
 use super::Checked;
+use super::spelling::{MAX_COERCION, spelled};
 use super::unequal::{comparable, unequal};
-use crate::cfc::{Binding, Coercion, Derivations, Kernel, Writer};
+use crate::cfc::{Coercion, Derivations};
 use crate::env::Scheme;
-use crate::infer::{Program, Reader};
 use crate::report::prose::{count, number};
 use crate::report::{Report, Status, Tone};
 use crate::solve::{Halt, Limit};
-use crate::syntax::{Dialect, Fault, Outcome, lex, parser};
-use crate::types::{Head, Node, Set, Shape, Store, Substitution, Type, Unification, Unifier, Visibility, Visit};
+use crate::syntax::{Fault, Outcome};
+use crate::types::{Head, Set, Store, Substitution, Type, Unification, Unifier, Visibility};
 
-/// A longer coercion is checked, but not printed.
-const MAX_COERCION: usize = 200_000;
-/// A longer one is left to `--json`.
+/// A longer coercion is left to `--json`.
 const MAX_COERCION_SHOWN: usize = 4000;
 
 pub(in crate::session) fn coerce(ask: &Ask) -> Outcome<Report> {
@@ -134,44 +132,4 @@ fn show_proof(ask: &Ask, report: &mut Report, scheme: &Scheme, proof: &Coercion,
             report.explain_as(Tone::Aside, why);
         }
     }
-}
-
-/// The sequent with the fewest kinds written that `:proof` reads as the same proof.
-fn spelled(ask: &Ask, scheme: &Scheme, proof: &Coercion, assumed: &[Binding]) -> Option<String> {
-    let (store, program) = (ask.store, Program::new(ask.context));
-    let signature = program.signature();
-    let writer = |printer| Writer::new(printer, &signature).within(MAX_COERCION);
-    let plain = writer(&ask.printer).whole_coercion(assumed, proof)?;
-    if reads_back(ask, &plain, scheme.body) {
-        return Some(plain);
-    }
-    let kinded = scheme.bound().into_iter().filter(|&variable| store.kind_of(variable) != Type::TYPE);
-    let context: Vec<_> = kinded.map(Binding::Type).chain(assumed.iter().copied()).collect();
-    let with_kinds = ask.printer.with_kinds();
-    let fuller = [writer(&ask.printer), writer(&ask.printer).with_hidden_arguments(), writer(&with_kinds)];
-    let mut texts = fuller.into_iter().filter_map(|writer| writer.whole_coercion(&context, proof));
-    texts.find(|text| reads_back(ask, text, scheme.body)).or(Some(plain))
-}
-
-/// Whether the text is a proof of this equality, over its own copies of the variables.
-fn reads_back(ask: &Ask, text: &str, equality: Type) -> bool {
-    let (store, program, printer) = (ask.store, Program::new(ask.context), ask.printer.anew());
-    let tokens = lex(text, 0, ask.file, Dialect { core: true, ..Dialect::default() });
-    let read = parser::coercion(&tokens).and_then(|sequent| Reader::new(&program).whole_coercion(&sequent));
-    let Ok((context, coercion)) = read else { return false };
-    let signature = program.signature();
-    let mut kernel = Kernel::new(&printer, &signature);
-    let proved =
-        context.into_iter().try_for_each(|binding| kernel.bind(binding)).and_then(|()| kernel.coercion(&coercion));
-    // Unification would take an application for an unknown.
-    let rigid = |ty| {
-        store.map(store.uniform(ty), |part, _| match store.node(part) {
-            Node::Pair(Shape::Family, family, arguments) => Visit::Instead(store.app(family, arguments)),
-            _ if store.has_family(part) => Visit::Parts,
-            _ => Visit::Done(part),
-        })
-    };
-    proved.is_ok_and(|(left, right)| {
-        store.unify(&[rigid(store.equality(left, right))], &[rigid(equality)]) == Unification::Unifiable
-    })
 }

@@ -1,6 +1,7 @@
 //! The solver's proofs before the kernel.
 
 mod coerce;
+mod spelling;
 #[cfg(test)]
 mod tests;
 mod unequal;
