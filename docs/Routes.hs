@@ -3,7 +3,7 @@
 module Routes where
 
 import Data.Kind (Type)
-import Data.Text (Text)
+import Data.Aeson (Value)
 import Data.Type.Bool (If)
 import Data.Type.Equality (type (==))
 import GHC.TypeLits
@@ -23,4 +23,4 @@ type instance Label (a :: Type) = "a type"
 type family Halvings (n :: Nat) :: Nat where
   Halvings n = If (n == 1) 0 (1 + Halvings (Div n 2))
 
-type Greeting = Text -> IO Text
+type Greeting = Value -> IO Value

@@ -460,7 +460,7 @@ data Integer
 data Word
 data Float
 data Double
-data Rational
+type Rational = Ratio Integer
 data IOError
 data IO (a :: Type)
 type FilePath = String

@@ -1,8 +1,10 @@
 -- These instances need the representation types to be declared already, so those have a module of their own.
 module GHC.Generics (module GHC.Internal.Generics) where
 
+import Data.Functor.Const
 import Data.Functor.Identity
 import Data.List.NonEmpty (NonEmpty)
+import Data.Monoid
 import Data.Proxy
 import Data.Void
 import GHC.Internal.Generics
@@ -23,3 +25,15 @@ deriving instance Generic (a, b, c, d)
 deriving instance Generic (a, b, c, d, e)
 deriving instance Generic (a, b, c, d, e, f)
 deriving instance Generic (a, b, c, d, e, f, g)
+deriving instance Generic (Const a (b :: k))
+deriving instance Generic (Sum a)
+deriving instance Generic (Product a)
+deriving instance Generic All
+deriving instance Generic Any
+
+deriving instance Generic1 Maybe
+deriving instance Generic1 (Either a)
+deriving instance Generic1 []
+deriving instance Generic1 NonEmpty
+deriving instance Generic1 Identity
+deriving instance Generic1 ((,) a)

@@ -1,6 +1,6 @@
 {-# LANGUAGE NoStarIsType #-}
 -- The families here are computed by tyfam, on numbers of any size.
-module GHC.TypeNats (module GHC.TypeNats, Natural) where
+module GHC.TypeNats (module GHC.TypeNats, Nat, Natural) where
 
 import Data.Proxy
 import GHC.Types
@@ -9,8 +9,6 @@ infix 4 <=?, <=
 infixl 6 +, -
 infixl 7 *, `Div`, `Mod`
 infixr 8 ^
-
-type Nat = Natural
 
 type family (a :: Natural) + (b :: Natural) :: Natural
 type family (a :: Natural) - (b :: Natural) :: Natural

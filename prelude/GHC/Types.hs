@@ -13,6 +13,9 @@ data Bool = False | True
 data Ordering = LT | EQ | GT
 data Maybe a = Nothing | Just a
 
+infixl 7 :%
+data Ratio a = !a :% !a
+
 infix 4 ~~
 type (a :: k) ~~ (b :: j) = (k ~ j, a ~ b)
 
@@ -22,7 +25,8 @@ class Coercible (a :: k) (b :: k)
 data Levity = Lifted | Unlifted
 data RuntimeRep
   = BoxedRep Levity | TupleRep [RuntimeRep] | SumRep [RuntimeRep]
-  | IntRep | WordRep | AddrRep | FloatRep | DoubleRep
+  | IntRep | Int8Rep | Int16Rep | Int32Rep | Int64Rep | WordRep | Word8Rep | Word16Rep | Word32Rep | Word64Rep
+  | AddrRep | FloatRep | DoubleRep
 data Multiplicity = One | Many
 type LiftedRep = 'BoxedRep 'Lifted
 type UnliftedRep = 'BoxedRep 'Unlifted
@@ -31,6 +35,12 @@ type CONSTRAINT (r :: RuntimeRep) = Constraint
 type UnliftedType = Type
 type FUN (m :: Multiplicity) = (->)
 type List = []
+type Nat = Natural
+
+-- (# a, b #), (# a | b #) and ?x :: a
+data Tuple# (parts :: [Type])
+data Sum# (parts :: [Type])
+class IP (name :: Symbol) (a :: Type) | name -> a
 
 type family Any :: k where {}
 

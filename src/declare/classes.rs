@@ -109,13 +109,20 @@ impl Declarer<'_> {
             let form = kinder
                 .variable(&binder.name.name)
                 .map_or(TypeForm::Wildcard, |_| TypeForm::Variable(binder.name.name.clone()));
-            TypeExpr { form, span }
+            match binder.kind.clone() {
+                Some(kind) => TypeExpr { form: TypeForm::Annotated(TypeExpr { form, span }.into(), kind.into()), span },
+                None => TypeExpr { form, span },
+            }
         };
         let arguments = class.parameters.iter().filter(|binder| !binder.hidden).map(argument).collect();
         let name = TypeExpr { form: TypeForm::Name(class.name.name.clone()), span };
+        let scope = kinder.variables.clone();
+        let unshared = kinder.bind_free(class.parameters.iter().filter_map(|binder| binder.kind.as_ref()));
+        unshared.iter().for_each(|&(variable, _)| kinder.metas.adopt(variable));
         kinder.allows_wildcards = true;
         let guard =
             kinder.check(&TypeExpr { form: TypeForm::Apply(name.into(), arguments), span }, Type::CONSTRAINT)?;
+        kinder.variables = scope;
         let guard = store.instantiate(kinder.metas.zonk(guard), &parameters, &own);
         let arguments = store.spine(guard).1;
         let shared: Vec<_> = (0..own.len())
@@ -148,13 +155,14 @@ impl Declarer<'_> {
         let (store, sides) = (self.store, Kinder::new(self.context()).equation(written)?);
         let (name, refusal) = (store.name(sides.family), |why: String| Err(Fault::new(written.left.span, why)));
         let variables: OrderedSet<_> = sides.patterns.iter().filter(|&&pattern| store.is_variable(pattern)).collect();
+        let unread = sides.patterns.iter().filter(|&&pattern| pattern == Type::ANY).count();
         let is_default_of = |family: Head| class.default_equations.iter().any(|known| known.axiom.family == family);
         match () {
             _ if !class.families.contains(&sides.family) => {
                 refusal(format!("`{name}` is not associated with this class"))
             }
             _ if is_default_of(sides.family) => refusal(format!("`{name}` has a default already")),
-            _ if variables.len() < sides.patterns.len() => {
+            _ if variables.len() + unread < sides.patterns.len() => {
                 refusal(format!("the arguments of the default for `{name}` must be distinct variables"))
             }
             _ => Ok(sides.equation(store)),

@@ -2,7 +2,7 @@
 
 use super::{Declarer, Kinder};
 use crate::env::Constructor;
-use crate::syntax::ast::DataInstance;
+use crate::syntax::ast::{DataInstance, TypeForm};
 use crate::syntax::{Fault, Outcome};
 use crate::types::{Head, Type, Unification, Visibility};
 use std::rc::Rc;
@@ -22,7 +22,12 @@ impl Kinder<'_> {
         around: Option<(Head, &[Type])>,
     ) -> Outcome<Checked<'w>> {
         let (store, seen, span) = (self.store, self.applications.len(), written.left.span);
-        let (own, _) = self.left_side(written.binders.as_deref(), &written.left, false)?;
+        let (own, kind) = self.left_side(written.binders.as_deref(), &written.left, false)?;
+        if !matches!(written.left.form, TypeForm::Annotated(..))
+            && written.body.constructors.iter().all(|constructor| constructor.result.is_none())
+        {
+            self.expect(own, kind, Type::TYPE, span)?;
+        }
         self.refuse_applications(seen, "a pattern")?;
         let (head, patterns) = store.as_constructed(own).unwrap_or((Head::ANY, Default::default()));
         match self.context.env.data_types.get(&head).filter(|data| data.is_open) {

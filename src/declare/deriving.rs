@@ -103,7 +103,19 @@ impl Declarer<'_> {
             Strategy::Via(written) => {
                 kinder.bind_free([written]);
                 let model = kinder.check(written, store.kind_of(target))?;
-                Some(kinder.metas.finish(model))
+                let (model, known) = (kinder.metas.finish(model), store.variables_and_kinds(arguments));
+                if let Some(stray) =
+                    store.written_variables(model).into_iter().find(|variable| !known.contains(variable))
+                {
+                    let message = format!(
+                        "`{}` occurs after `via`, but the instance does not determine it",
+                        store.variable_name(stray)
+                    );
+                    return Err(
+                        Fault::new(written.span, message).help("the class's associated equations could not bind it")
+                    );
+                }
+                Some(kinder.close_over(model, arguments)?)
             }
             Strategy::Newtype => self.wrapped(target),
             Strategy::Unnamed if !is_generic && !self.unit.dialect.derives_any_class => self.wrapped(target),

@@ -152,6 +152,11 @@ impl Kinder<'_> {
         }
         let determined = store.determined_by(&patterns);
         let right = self.with_lifted_representations(right, &determined);
+        // An unread type has no hidden arguments, where the real one may bind a kind.
+        let is_unread = patterns.iter().any(|&pattern| store.has_opaque(pattern));
+        let strays =
+            store.variables(&[right]).into_iter().filter(|variable| is_unread && !determined.contains(variable));
+        let right = store.substitute(right, &strays.map(|stray| (stray, Type::ANY)).collect());
         if let Some(&stray) = store.variables(&[right]).iter().find(|variable| !determined.contains(*variable)) {
             let message = format!(
                 "`{}` occurs on the right of this equation, but its left does not determine it",

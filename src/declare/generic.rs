@@ -1,12 +1,12 @@
-//! `Rep T`, the equation that comes with a derived `Generic`.
+//! `Rep T` and `Rep1 T`, the equations that come with a derived `Generic` and `Generic1`.
 
 use super::Declarer;
 use super::equations::Sides;
 use crate::env::{Env, Namespace};
 use crate::syntax::ast::Strictness;
 use crate::syntax::fixity::Associativity;
-use crate::syntax::{Span, name};
-use crate::types::{Head, Store, Type, Types};
+use crate::syntax::{Span, deep, name};
+use crate::types::{Head, Store, Type, Types, Visibility};
 
 pub(super) const GENERICS: &str = "GHC.Internal.Generics";
 
@@ -14,17 +14,39 @@ struct Generics<'a> {
     store: &'a Store,
     env: &'a Env,
     is_strict_data: bool,
+    /// The variable that `Rep1` abstracts over.
+    parameter: Option<Type>,
 }
 
 impl Generics<'_> {
-    /// A name of `GHC.Generics` at its written arguments. Every hidden one is `Type`.
+    /// A name of `GHC.Generics` at its written arguments. The last hidden one is the parameter's kind.
     fn make(&self, namespace: Namespace, name: &str, written: &[Type]) -> Option<Type> {
         let head = self.env.standard(GENERICS, namespace, name)?;
-        let hidden = self
-            .store
-            .visibilities(self.store.constant(head).kind)
-            .take_while(|&how| how != crate::types::Visibility::Required);
-        Some(self.store.construct(head, &hidden.map(|_| Type::TYPE).chain(written.iter().copied()).collect::<Types>()))
+        let visibilities = self.store.visibilities(self.store.constant(head).kind);
+        let mut arguments: Types =
+            visibilities.take_while(|&how| how != Visibility::Required).map(|_| Type::TYPE).collect();
+        arguments
+            .last_mut()
+            .zip(self.parameter)
+            .into_iter()
+            .for_each(|(last, parameter)| *last = self.store.kind_of(parameter));
+        arguments.extend(written.iter().copied());
+        Some(self.store.construct(head, &arguments))
+    }
+
+    /// What stands for a field's type.
+    fn contents(&self, ty: Type) -> Option<Type> {
+        let make = |name, written: &[Type]| self.make(Namespace::Type, name, written);
+        match self.parameter.filter(|&parameter| self.store.mentions(ty, parameter)) {
+            None => make("K1", &[make("R", &[])?, ty]),
+            Some(parameter) if parameter == ty => make("Par1", &[]),
+            Some(parameter) => {
+                match self.store.as_app(ty).filter(|&(outer, _)| !self.store.mentions(outer, parameter))? {
+                    (outer, inner) if inner == parameter => make("Rec1", &[outer]),
+                    (outer, inner) => make(":.:", &[outer, deep(|| self.contents(inner))?]),
+                }
+            }
+        }
     }
 
     fn value(&self, name: &str, written: &[Type]) -> Option<Type> {
@@ -51,16 +73,16 @@ impl Generics<'_> {
         let label = label.map_or(store.app(Type::NOTHING, Type::SYMBOL), |label| {
             store.apply(Type::JUST, &[Type::SYMBOL, store.symbol(&store.name(label))])
         });
-        let (written, decided) = match mark {
-            Some(Strictness::Strict) => ("SourceStrict", "DecidedStrict"),
-            Some(Strictness::Lazy) => ("SourceLazy", "DecidedLazy"),
-            _ if self.is_strict_data => ("NoSourceStrictness", "DecidedStrict"),
-            _ => ("NoSourceStrictness", "DecidedLazy"),
-        };
-        let [packing, strictness, decision] =
-            ["NoSourceUnpackedness", written, decided].map(|name| self.value(name, &[]));
+        let Strictness { is_unpacked, is_strict } = mark.copied().unwrap_or_default();
+        // Without optimisation, GHC decides to unpack nothing.
+        let [packing, strictness, decision] = [
+            is_unpacked.map_or("NoSourceUnpackedness", |yes| if yes { "SourceUnpack" } else { "SourceNoUnpack" }),
+            is_strict.map_or("NoSourceStrictness", |yes| if yes { "SourceStrict" } else { "SourceLazy" }),
+            if is_strict.unwrap_or(self.is_strict_data) { "DecidedStrict" } else { "DecidedLazy" },
+        ]
+        .map(|name| self.value(name, &[]));
         let meta = self.value("MetaSel", &[label, packing?, strictness?, decision?])?;
-        self.annotated("S", meta, self.make(Namespace::Type, "K1", &[self.make(Namespace::Type, "R", &[])?, ty])?)
+        self.annotated("S", meta, self.contents(ty)?)
     }
 
     fn constructor(&self, head: Head, target: Type) -> Option<Type> {
@@ -97,12 +119,28 @@ fn truth(holds: bool) -> Type {
 
 impl Declarer<'_> {
     pub(super) fn representation(&self, class: Head, target: Type, span: Span) -> Option<Sides> {
-        let (store, generics) =
-            (self.store, Generics { store: self.store, env: self.env, is_strict_data: self.unit.dialect.strict_data });
-        self.env.standard(GENERICS, Namespace::Type, "Generic").filter(|&generic| generic == class)?;
-        let data = self.env.data_types.get(&store.as_constructed(target)?.0)?;
+        let (store, class) = (self.store, self.store.constant(class));
+        let parameter = match (class.module == GENERICS, class.name.as_str()) {
+            (true, "Generic") => None,
+            (true, "Generic1") => Some(store.fresh("p", store.as_arrow(store.kind_of(target))?.0)),
+            _ => return None,
+        };
+        let generics = Generics { store, env: self.env, is_strict_data: self.unit.dialect.strict_data, parameter };
+        let (data, whole) =
+            (self.env.data_types.get(&store.as_constructed(target)?.0)?, store.apply(target, parameter.as_slice()));
         // Those of a data family's other instances do not match.
-        let sums: Vec<_> = data.constructors.iter().filter_map(|&head| generics.constructor(head, target)).collect();
+        let is_own = |head: &&Head| {
+            self.env
+                .constructors
+                .get(head)
+                .is_some_and(|found| store.matching(&[found.scheme.body], &[whole]).is_some())
+        };
+        let sums = data
+            .constructors
+            .iter()
+            .filter(is_own)
+            .map(|&head| generics.constructor(head, whole))
+            .collect::<Option<Types>>()?;
         let head = store.as_constructed(target)?.0;
         let constant = store.constant(head);
         let (module, package) = match (constant.name.as_str(), constant.module.as_str()) {
@@ -112,6 +150,9 @@ impl Declarer<'_> {
             ("Either", _) => ("Data.Either", "base"),
             ("NonEmpty", _) => ("GHC.Base", "base"),
             ("Bool" | "Ordering" | "[]", _) => ("GHC.Types", "ghc-prim"),
+            (_, "Data.Monoid") if !matches!(constant.name.as_str(), "First" | "Last" | "Ap") => {
+                ("Data.Semigroup.Internal", "base")
+            }
             (_, "") => ("GHC.Tuple", "ghc-prim"),
             (_, module) => (module, "base"),
         };
@@ -119,8 +160,8 @@ impl Declarer<'_> {
         let meta = generics.value("MetaData", &[names[0], names[1], names[2], truth(data.is_newtype)])?;
         let right = generics.annotated("D", meta, generics.tree("V1", ":+:", &sums)?)?;
         Some(Sides {
-            family: self.env.standard(GENERICS, Namespace::Type, "Rep")?,
-            patterns: [target].into_iter().collect(),
+            family: self.env.standard(GENERICS, Namespace::Type, if parameter.is_some() { "Rep1" } else { "Rep" })?,
+            patterns: parameter.map(|parameter| store.kind_of(parameter)).into_iter().chain([target]).collect(),
             right,
             span,
         })

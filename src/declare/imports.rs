@@ -1,7 +1,7 @@
 //! Import and export lists. Where a module was not read, the names asked of it become opaque.
 
 use super::{Declarer, Origin};
-use crate::env::{Lookup, Module, Namespace};
+use crate::env::{Env, Lookup, Module, Namespace};
 use crate::syntax::ast::{Ident, Import, Item};
 use crate::syntax::{Fault, Name, Span, name};
 use crate::types::{Constant, Head, OrderedSet, Sort};
@@ -17,6 +17,7 @@ impl Declarer<'_> {
             self.import(&Import { module, qualified: false, alias: None, hiding: false, items: None, is_boot: false });
         }
         unit.module.imports().for_each(|import| self.import(import));
+        self.stand_in_for_prelude();
         // An unread name that clashes with a read one is that one, re-exported. So is `<=` of `GHC.TypeLits`
         // beside the more general one of `Data.Type.Ord`.
         let store = self.store;
@@ -28,10 +29,46 @@ impl Declarer<'_> {
         });
     }
 
-    /// The one head for a name that nothing declares.
-    pub(super) fn opaque(&mut self, written: &str) -> Head {
-        let (store, base) = (self.store, Name::from(name::unqualified(written)));
-        *self.env.opaque.entry(base.clone()).or_insert_with(|| store.declare(Constant::new(base, Sort::Opaque)))
+    /// A prelude of one's own gives the standard one's types, and most give `Type` and `Proxy` too.
+    fn stand_in_for_prelude(&mut self) {
+        let (store, scope) = (self.store, self.declared.scope);
+        let is_missing = |env: &Env, namespace, name: &str| env.lookup(scope, namespace, name) == Lookup::Missing;
+        self.declared.assumes_prelude = self.unit.origin == Origin::File
+            && self.env.scope(scope).unread.contains(&Name::default())
+            && ["Bool", "Int", "Maybe", "Show"].iter().all(|name| is_missing(self.env, Namespace::Type, name));
+        if !self.declared.assumes_prelude {
+            return;
+        }
+        for module in ["Prelude", "Data.Kind", "Data.Proxy"] {
+            let exports = self.env.modules.get(module).map(|module| module.exports.clone()).unwrap_or_default();
+            for (namespace, head) in exports {
+                if store.sort(head) != Sort::Value && is_missing(self.env, namespace, &store.name(head)) {
+                    self.scope().add(namespace, store.name(head), head);
+                }
+            }
+        }
+    }
+
+    /// The head for a name that nothing declares. Modules re-export each other, so a name has one head wherever it
+    /// comes from, unless one module imports it from two: it does that to tell them apart.
+    pub(super) fn opaque(&mut self, written: &str, home: Option<&str>) -> Head {
+        let (store, (qualifier, base)) = (self.store, name::split(written));
+        let imports = || self.unit.module.imports();
+        let is_behind =
+            |import: &&Import| Some(import.alias.as_ref().unwrap_or(&import.module.name).as_str()) == qualifier;
+        let behind: Vec<_> = imports().filter(is_behind).map(|import| import.module.name.as_str()).collect();
+        let declare =
+            |module: &str| store.declare(Constant { module: module.into(), ..Constant::new(base, Sort::Opaque) });
+        let common = *self.env.opaque.entry(base.into()).or_insert_with(|| declare(""));
+        let Some(home) = home.or(behind.first().copied().filter(|_| behind.len() == 1)) else { return common };
+        let gives_common =
+            |import: &Import| self.env.opaque.get(&name::qualified(&import.module.name, base)) == Some(&common);
+        let is_taken = imports().any(|import| import.module.name != home && gives_common(import));
+        *self
+            .env
+            .opaque
+            .entry(name::qualified(home, base))
+            .or_insert_with(|| if is_taken { declare(home) } else { common })
     }
 
     fn import(&mut self, import: &Import) {
@@ -116,7 +153,10 @@ impl Declarer<'_> {
             ["Data.", "Control.", "GHC.", "Text.", "System.IO"].iter().any(|prefix| from.starts_with(prefix));
         let in_prelude =
             self.env.modules.get("Prelude").map(|prelude| self.select(item, &prelude.exports)).unwrap_or_default();
-        if is_of_base && module.is_none_or(|module| module.is_bundled) && !in_prelude.is_empty() {
+        if (is_of_base || from.ends_with("Prelude"))
+            && module.is_none_or(|module| module.is_bundled)
+            && !in_prelude.is_empty()
+        {
             return in_prelude;
         }
         if let Some(module) =
@@ -132,7 +172,7 @@ impl Declarer<'_> {
         [(Namespace::Type, name)]
             .into_iter()
             .chain(children)
-            .map(|(namespace, name)| (namespace, self.opaque(&name.name)))
+            .map(|(namespace, name)| (namespace, self.opaque(&name.name, Some(from))))
             .collect()
     }
 
@@ -175,7 +215,7 @@ impl Declarer<'_> {
                 }
                 Lookup::Missing if namespace == Namespace::Value => {}
                 Lookup::Missing if !scope.unread.is_empty() => {
-                    exports.insert((namespace, self.opaque(&name.name)));
+                    exports.insert((namespace, self.opaque(&name.name, None)));
                     is_incomplete |= matches!(item, Item::Type { all_children: true, .. });
                 }
                 Lookup::Missing => self

@@ -5,7 +5,7 @@ use super::{Declarer, Kinder};
 use crate::env::Instance;
 use crate::syntax::ast::{self, Declaration, DeclarationForm as Form};
 use crate::syntax::{Fault, Outcome, Span};
-use crate::types::{Head, Sort, Type, Types};
+use crate::types::{Builtin, Head, Sort, Type, Types};
 
 impl<'a> Declarer<'a> {
     pub(super) fn declare_instance(&mut self, declaration: &'a Declaration) -> Outcome<()> {
@@ -138,6 +138,13 @@ impl<'a> Declarer<'a> {
             if instance.members.is_none() && self.env.is_bundled(store, head) {
                 let message = format!("tyfam does not derive the equation of `{}`", store.name(head));
                 self.declared.faults.push(Fault::new(instance.span, message).warning());
+                continue;
+            }
+            let is_error = |head| store.constant(head).builtin == Some(Builtin::TypeError);
+            if !self.env.is_constrained()
+                && instance.context.iter().any(|&given| store.as_family(given).is_some_and(|(head, _)| is_error(head)))
+            {
+                // The instance is there only to refuse its uses.
                 continue;
             }
             let left = self.context().printer().show(store.family(head, &sides.patterns));

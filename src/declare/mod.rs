@@ -63,6 +63,8 @@ pub(crate) struct Declared {
     pub inferred: OrderedMap<Span, Vec<Type>>,
     pub skipped: std::collections::BTreeMap<UnreadSort, usize>,
     pub missing_modules: Vec<Name>,
+    /// It has a prelude of its own that was not read, and the standard one stands in.
+    pub assumes_prelude: bool,
     pub opaque: OrderedSet<Head>,
 }
 

@@ -161,7 +161,7 @@ impl Declarer<'_> {
 
     fn name_constructors(&mut self, body: &DataBody, data: Option<Head>, own: &mut Own) {
         for constructor in &body.constructors {
-            self.add(&constructor.name, Sort::Constructor, data, own);
+            self.add(&constructor.name, if body.is_type_data { Sort::Data } else { Sort::Constructor }, data, own);
             constructor.labels.iter().for_each(|label| self.add_value(label, data.or(Some(Head::ANY)), own));
         }
     }
@@ -196,7 +196,7 @@ impl Declarer<'_> {
     }
 
     /// Makes a name opaque if nothing declares it and something unread might.
-    pub(super) fn admit(&mut self, written: &Name, namespace: Namespace, is_own_constructor: bool) {
+    pub(super) fn admit(&mut self, written: &Name, namespace: Namespace, cannot_be_promoted: bool) {
         let (scope, qualifier) = (self.declared.scope, name::split(written).0.unwrap_or(""));
         let is_missing = |namespace| self.env.lookup(scope, namespace, written) == Lookup::Missing;
         let may_be_unread =
@@ -205,8 +205,8 @@ impl Declarer<'_> {
             // In `newtype Name = Text Text`, the second `Text` is no promoted constructor.
             let is_promoted =
                 namespace == Namespace::Type && name::is_constructor(written) && !is_missing(Namespace::Value);
-            if !is_promoted || is_own_constructor || !(self.unit.dialect.data_kinds || written == ":") {
-                let head = self.opaque(written);
+            if !is_promoted || cannot_be_promoted || !(self.unit.dialect.data_kinds || written == ":") {
+                let head = self.opaque(written, None);
                 self.scope().add(namespace, written.clone(), head);
             }
         }

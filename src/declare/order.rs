@@ -118,20 +118,26 @@ pub(crate) fn components<R: Ord>(
 impl<'a> Declarer<'a> {
     /// The heads that the types name. Unknown names become opaque on the way, where they may.
     pub(super) fn mentions(&mut self, types: &[&TypeExpr], own: &[Head]) -> Vec<Head> {
-        let mut names = Vec::new();
+        let (mut names, mut applied) = (Vec::new(), None);
         for written in types {
             written.walk(&mut Vec::new(), &mut |part, _| match &part.form {
-                TypeForm::Name(name) | TypeForm::ClassOf(name) => names.push((Namespace::Type, name)),
-                TypeForm::Promoted(name) => names.push((Namespace::Value, name)),
+                TypeForm::Apply(function, _) => applied = Some(function.span),
+                TypeForm::Name(name) | TypeForm::ClassOf(name) => {
+                    names.push((Namespace::Type, name, applied == Some(part.span)))
+                }
+                TypeForm::Promoted(name) => names.push((Namespace::Value, name, false)),
                 _ => {}
             });
         }
         let may_be_opaque = !self.env.scope(self.declared.scope).unread.is_empty() || !self.env.opaque.is_empty();
-        let resolve = |(namespace, name): (Namespace, &crate::syntax::Name)| {
+        let resolve = |(namespace, name, is_applied): (Namespace, &crate::syntax::Name, bool)| {
             let find =
                 |declarer: &Self, namespace| declarer.env.lookup(declarer.declared.scope, namespace, name).found();
             if may_be_opaque {
-                self.admit(name, namespace, find(self, Namespace::Value).is_some_and(|head| own.contains(&head)));
+                // `Text` alone is far more often the type than a part of an error message.
+                let is_type = find(self, Namespace::Value).is_some_and(|head| own.contains(&head))
+                    || (name == "Text" && !is_applied);
+                self.admit(name, namespace, is_type);
             }
             find(self, namespace).or_else(|| find(self, Namespace::Value))
         };

@@ -3,7 +3,7 @@
 use super::{Declarer, Kinder, Origin};
 use crate::cfc::Primitive;
 use crate::env::{Definition, Namespace, Scheme, Value};
-use crate::syntax::ast::{Declaration, DeclarationForm as Form, TypeExpr, UnreadSort};
+use crate::syntax::ast::{Declaration, DeclarationForm as Form, TypeExpr, TypeForm, UnreadSort};
 use crate::syntax::{Fault, Outcome};
 use crate::types::{Head, OrderedMap, Sort, Type};
 use std::rc::Rc;
@@ -36,6 +36,15 @@ pub(crate) fn written_signature<'d>(
 
 pub(super) fn has_forall<'d>(declarations: impl IntoIterator<Item = &'d Declaration>, name: &str) -> bool {
     written_signature(declarations, name).is_some_and(TypeExpr::has_forall)
+}
+
+fn has_wildcard(parts: &[&Declaration]) -> bool {
+    let (mut types, mut found) = (Vec::new(), false);
+    parts.iter().for_each(|part| super::order::written_types(part, &mut types));
+    types
+        .iter()
+        .for_each(|ty| ty.walk(&mut Vec::new(), &mut |part, _| found |= matches!(part.form, TypeForm::Wildcard)));
+    found
 }
 
 impl Declarer<'_> {
@@ -75,8 +84,10 @@ impl Declarer<'_> {
                 _ => Ok(promised),
             };
         signature.map(|signature| Value { signature, has_forall, definition, scope }).unwrap_or_else(|fault| {
-            // Under `ghc`, a file's terms are checked only when a command names them.
-            if self.unit.origin != Origin::File || (self.env.is_constrained() && self.declared.opaque.is_empty()) {
+            // In a file, a signature is wrong only if it is whole, and all that it may rest on was read.
+            let is_sure =
+                self.env.is_constrained() || (self.declared.missing_modules.is_empty() && !has_wildcard(parts));
+            if self.unit.origin != Origin::File || (is_sure && self.declared.opaque.is_empty()) {
                 self.declared.faults.push(fault.clone());
             }
             Value { signature: None, has_forall, definition: Definition::Unread(fault), scope }

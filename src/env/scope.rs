@@ -178,9 +178,15 @@ impl Env {
         let is_shadowed = !matches!(self.lookup(scope, namespace, &constant.name), Lookup::Missing)
             && self.lookup(scope, namespace, &constant.name) != Lookup::Found(head);
         let qualified = Name::from(format!("{}.{}", constant.module, constant.name));
-        let can_qualify =
-            !name::is_operator(&constant.name) && self.lookup(scope, namespace, &qualified) == Lookup::Found(head);
-        let name = if is_shadowed && can_qualify { qualified } else { constant.name.clone() };
+        let means_head = |name: &&str| self.lookup(scope, namespace, name) == Lookup::Found(head);
+        let is_missing = self.lookup(scope, namespace, &constant.name) == Lookup::Missing;
+        let aliased = || {
+            let names = self.names(scope, namespace).filter(|name| name::unqualified(name) == constant.name);
+            names.filter(means_head).min_by_key(|name| (name.len(), *name))
+        };
+        let written = (is_shadowed || is_missing).then(aliased).flatten();
+        let written = written.or(Some(qualified.as_str()).filter(|name| is_shadowed && means_head(name)));
+        let name = written.map_or(constant.name.clone(), Name::from);
         let needs_tick =
             constant.sort == Sort::Constructor && self.lookup(scope, Namespace::Type, &name) != Lookup::Missing;
         if needs_tick { format!("'{name}").into() } else { name }

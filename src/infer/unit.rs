@@ -47,6 +47,7 @@ impl<'p> Program<'p> {
         let Context { store, env, .. } = self.context;
         let is_bare = |head: Head| match store.sort(head) {
             Sort::Class => env.classes.get(&head).is_some_and(|class| class.methods.is_empty()),
+            _ if env.modules.get(&store.constant(head).module).is_some_and(|module| module.is_incomplete) => true,
             _ => ["Integer", "Double", "Float", "Word", "Natural", "IO"].contains(&store.name(head).as_str()),
         };
         types.iter().any(|&ty| {

@@ -79,7 +79,7 @@ static COMMANDS: &[Command] = &[
     ask("elab", "e", "elaborate an expression to System CFC", "insert True []", queries::elaborate),
     ask("eval", "e", "evaluate an expression, as a line with no command does", "insert True []", queries::evaluate),
     ask("info", "NAME", "a declaration, with its guard and axioms", "Equ", queries::info),
-    ask("browse", "[MODULE]", "list what a module declares", "Data.Proxy", queries::browse),
+    Command { action: Action::AskSession(Session::browse), ..ask("browse", "[MODULE]", "list what a module declares", "Data.Proxy", queries::browse) },
     change("migrate", "[FILE]", "the loaded module in constrained form", "Constrained.hs", Takes::Path, Session::migrate),
     change("export", "FILE", "write the last answer as .tex, .html or .md", "trace.tex", Takes::Path, |session, path| session.export(path, false)),
     change("export!", "FILE", "export, even over an existing file", "trace.tex", Takes::Path, |session, path| session.export(path, true)),

@@ -1,6 +1,6 @@
 //! Changes to what is declared: entries, loads, and taking them back.
 
-use super::loading::{Event, Length, Reader, Role, Script};
+use super::loading::{Event, Length, Reader, Role, Script, is_bundled};
 use super::settings::SETTINGS;
 use super::{Session, files, queries};
 use crate::declare::{Context, Declared, MAX_DIAGNOSTICS, Origin};
@@ -26,6 +26,24 @@ impl Session {
         self.extend(Event::Entry(line.into(), self.settings.clone()), Files::default(), true, |reader| {
             reader.entry(line, start)
         })
+    }
+
+    /// `:browse` imports a bundled module for as long as it takes.
+    pub(super) fn browse(&mut self, line: &str, start: usize) -> Report {
+        let (module, semantics) = (line[start..].trim().trim_start_matches('*'), self.settings.semantics);
+        let position = self.world(semantics);
+        let before = (is_bundled(module) && !self.worlds[position].env.modules.contains_key(module))
+            .then(|| (self.worlds[position].clone(), self.store.mark(), self.script.length()));
+        if before.is_some() {
+            self.declare(&format!("import {module}"), 0);
+        }
+        let report = self.ask(semantics, line, start, queries::browse).unwrap_or_else(|refusal| *refusal);
+        if let Some((world, mark, length)) = before {
+            self.worlds[position] = world;
+            self.store.release(mark);
+            self.script.truncate(length);
+        }
+        report
     }
 
     pub(super) fn add_file(&mut self, path: &Path) -> Report {
@@ -190,6 +208,8 @@ impl Session {
         let sentences = [
             (!missing.is_empty())
                 .then(|| format!("Did not find {}.", some(missing.iter().map(|name| name.to_string()).collect()))),
+            (declared.iter().any(|unit| unit.assumes_prelude))
+                .then(|| "An import that was not read is taken to give the Prelude's names.".into()),
             (!opaque.is_empty()).then(|| {
                 format!(
                     "Opaque, as nothing that was read declares them: {}.",

@@ -183,6 +183,8 @@ pub(crate) struct DataBody {
     pub constructors: Vec<Constructor>,
     pub deriving: Vec<Derived>,
     pub is_newtype: bool,
+    /// Under `type data`, the constructors are types.
+    pub is_type_data: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -206,12 +208,13 @@ impl Strategy {
     }
 }
 
-/// What is written before a field: `!`, `~` or nothing.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Strictness {
-    Strict,
-    Lazy,
-    Unmarked,
+/// What is written before a field.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Strictness {
+    /// `UNPACK` or `NOUNPACK`
+    pub is_unpacked: Option<bool>,
+    /// `!` or `~`
+    pub is_strict: Option<bool>,
 }
 
 #[derive(Clone, Debug)]

@@ -13,6 +13,9 @@ pub(crate) struct Dialect {
     pub strict_data: bool,
     pub implicit_prelude: bool,
     pub magic_hash: bool,
+    pub multiline_strings: bool,
+    /// Without it, `[a]` and `(a, b)` are always the promoted ones.
+    pub list_tuple_puns: bool,
     pub quasi_quotes: bool,
     pub template_haskell: bool,
     /// System CFC, where `λ`, `Λ` and angle brackets are punctuation.
@@ -31,6 +34,8 @@ impl Default for Dialect {
             strict_data: false,
             implicit_prelude: true,
             magic_hash: false,
+            multiline_strings: false,
+            list_tuple_puns: true,
             quasi_quotes: false,
             template_haskell: false,
             core: false,
@@ -61,6 +66,8 @@ impl Dialect {
                 "DeriveAnyClass" => dialect.derives_any_class = on,
                 "StrictData" | "Strict" => dialect.strict_data = on,
                 "MagicHash" => dialect.magic_hash = on,
+                "MultilineStrings" => dialect.multiline_strings = on,
+                "ListTuplePuns" => dialect.list_tuple_puns = on,
                 "QuasiQuotes" => dialect.quasi_quotes = on,
                 "TemplateHaskell" => dialect.template_haskell = on,
                 _ => {}

@@ -13,8 +13,20 @@ const KEYWORDS: [&str; 23] = [
     "infixr", "instance", "let", "module", "newtype", "of", "then", "type", "where", "_",
 ];
 const RESERVED_OPERATORS: [&str; 9] = ["..", "::", "=", "\\", "|", "<-", "->", "@", "=>"];
-const KEPT_PRAGMAS: [&str; 8] =
-    ["LANGUAGE", "OPTIONS_GHC", "TOTAL", "OVERLAPPING", "OVERLAPPABLE", "OVERLAPS", "INCOHERENT", "SOURCE"];
+const TRIPLE_QUOTE: &str = "\"\"\"";
+const KEPT_PRAGMAS: [&str; 11] = [
+    "LANGUAGE",
+    "UNPACK",
+    "NOUNPACK",
+    "OPTIONS",
+    "OPTIONS_GHC",
+    "TOTAL",
+    "OVERLAPPING",
+    "OVERLAPPABLE",
+    "OVERLAPS",
+    "INCOHERENT",
+    "SOURCE",
+];
 
 /// The tokens of `text[start..]`, the last being `End`.
 pub(crate) fn lex(text: &str, start: usize, file: FileId, dialect: Dialect) -> Vec<Token> {
@@ -73,6 +85,13 @@ fn next(input: &str, dialect: Dialect) -> (usize, Option<(TokenKind, Name)>) {
                 (length, pragma.map(|body| (Pragma, body.trim().into())))
             }
         },
+        '[' if declaration_quote(input).is_some() => token(declaration_quote(input).unwrap_or(""), Splice, ""),
+        '"' if dialect.multiline_strings && input.starts_with(TRIPLE_QUOTE) => {
+            match input[3..].split_once(TRIPLE_QUOTE) {
+                Some((_, rest)) => token(rest, Invalid, "tyfam does not read a string of several lines"),
+                None => token("", Invalid, "this string is never closed"),
+            }
+        }
         '[' if dialect.quasi_quotes && quasi_quote(input).is_some() => {
             token(quasi_quote(input).unwrap_or(""), Splice, "")
         }
@@ -161,6 +180,19 @@ fn comment_length(input: &str) -> Option<usize> {
             _ => at += 1,
         }
     }
+}
+
+/// What follows `[d| … |]`, which may hold other quotations.
+fn declaration_quote(input: &str) -> Option<&str> {
+    let (quoted, mut depth) = (input.strip_prefix("[d|")?, 1);
+    for (at, _) in quoted.match_indices('|') {
+        let opens = ["[", "[d", "[e", "[p", "[t"].iter().any(|opener| quoted[..at].ends_with(opener));
+        depth += i32::from(opens) - i32::from(quoted[at..].starts_with("|]"));
+        if depth == 0 {
+            return Some(&quoted[at + 2..]);
+        }
+    }
+    None
 }
 
 /// What follows `[quoter| … |]`.

@@ -15,6 +15,7 @@ mod lexer;
 mod literal;
 pub(crate) mod name;
 pub(crate) mod parser;
+pub(crate) mod signs;
 mod source;
 pub(crate) mod term_ast;
 mod token;

@@ -114,23 +114,122 @@ fn symbols_and_characters_compare_and_come_apart() {
 
 #[test]
 fn every_bundled_module_can_be_imported_and_browsed() {
-    fn modules(folder: &std::path::Path, prefix: &str, found: &mut Vec<String>) {
+    fn modules(folder: &std::path::Path, found: &mut Vec<String>) {
         for path in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
-            let name = format!("{prefix}{}", path.file_stem().unwrap().display());
             if path.is_dir() {
-                modules(&path, &format!("{name}."), found);
+                modules(&path, found);
             } else if path.extension().is_some_and(|extension| extension == "hs") {
-                found.push(name);
+                let text = std::fs::read_to_string(&path).unwrap();
+                let headers = text.lines().filter_map(|line| line.strip_prefix("module ")?.split(' ').next());
+                found.extend(headers.map(String::from));
             }
         }
     }
     let mut names = Vec::new();
-    modules(&crate::support::project_path("prelude"), "", &mut names);
+    modules(&crate::support::project_path("prelude"), &mut names);
     assert!(names.len() > 20);
-    for (name, mut prompt) in names.iter().flat_map(|name| Prompt::both().map(|prompt| (name, prompt))) {
-        assert_eq!(shown(&prompt.run(&format!("import {name}"))), "", "{name}");
-        assert!(!shown(&prompt.gives(&format!(":browse {name}"), Status::Ok)).contains("refused"), "{name}");
+    for mut prompt in Prompt::both() {
+        for name in &names {
+            assert!(!shown(&prompt.gives(&format!(":browse {name}"), Status::Ok)).contains("refused"), "{name}");
+            assert_eq!(shown(&prompt.run(&format!("import {name}"))), "", "{name}");
+        }
     }
+}
+
+#[test]
+fn browsing_imports_nothing() {
+    let mut prompt = Prompt::ghc();
+    prompt.says(":browse Data.Type.Bool", Status::Ok, "Not");
+    prompt.gives(":kind Not", Status::Error);
+}
+
+#[test]
+fn a_name_imported_from_two_unread_modules_is_two_types() {
+    let family = "module F where\nimport GHC.TypeLits\nimport Rope (Rope)\nimport qualified Rope.Lazy as L\n\
+        type family F a :: Nat\ntype instance F Rope = 1\ntype instance F L.Rope = 2";
+    let user = "module A where\nimport F\nimport Rope.Lazy (Rope)\nimport qualified Everything as E\ntype T = '(F Rope, F E.Rope)";
+    t_is(&[("F.hs", family), ("A.hs", user)], "'(2, 1)");
+}
+
+#[test]
+fn an_outline_gives_way_to_the_real_module() {
+    let real = ("Data/Map.hs", "module Data.Map where\ntype Map k v = [(k, v)]");
+    t_is(&[real, ("A.hs", "module A where\nimport Data.Map\ntype T = Map Int Int")], "[(Int, Int)]");
+}
+
+#[test]
+fn a_name_is_printed_as_the_module_must_write_it() {
+    let source = "module A where\nimport qualified GHC.TypeLits as N\nimport qualified Data.Text.Lazy as L\n\
+        import Data.Text (Text)\ntype family a + b\ntype T n = '(n N.+ 1, Text, L.Text)";
+    Prompt::ghc().loads(source).answers(":kind! T n", Status::Stuck, "'(n N.+ 1, Text, L.Text)");
+}
+
+#[test]
+fn an_unread_prelude_gives_the_standard_names() {
+    let source = "{-# LANGUAGE NoImplicitPrelude #-}\nmodule A where\nimport Everything\nimport Data.Type.Bool\n\
+        type family T :: Type where T = If 'True String Int";
+    let mut prompt = Prompt::ghc();
+    assert_mentions(&prompt.load(source), "the Prelude's names");
+    prompt.answers(":kind! T", Status::Reduced, "[Char]");
+}
+
+#[test]
+fn text_alone_is_an_unread_type_and_no_error_message() {
+    let source = "{-# LANGUAGE DataKinds #-}\nmodule A where\nimport GHC.TypeLits\nimport Strings\ntype T = Maybe Text";
+    t_is(&[("A.hs", source)], "Maybe Text");
+}
+
+#[test]
+fn an_unread_type_may_bind_a_kind() {
+    let source = "module A where\nimport Data.Proxy\nimport Absent\n\
+        type family F a where F (Tagged (Proxy a) b) = Proxy '(a, b)\n\
+        class C (a :: Tag) where { type G a; type G a = Int }";
+    assert!(!shown(&Prompt::ghc().load(source)).contains("warning"));
+}
+
+/// A `.cabal` file may have named them.
+#[test]
+fn extensions_that_a_file_plainly_needs_are_inferred() {
+    t_is(&[("A.hs", "module A where\n#if 0\ntype T = ()\n#else\ntype T = Int\n#endif")], "Int");
+    t_is(&[("A.hs", "module A where\ntype a * b = (a, b)\ntype T = Int * Int")], "(Int, Int)");
+    t_is(&[("A.hs", "module A where\npromote [d|\n  f = [| 1 |]\ntype T = ()\n  |]\ntype T = Int")], "Int");
+    t_is(&[("A.hs", "{-# OPTIONS -XHaskell98 -XPolyKinds #-}\nmodule A where\ndata P a\ntype T = P Maybe")], "P Maybe");
+}
+
+/// The expected types follow GHC's user guide.
+#[test]
+fn syntax_newer_than_the_compared_ghc_is_read() {
+    let is = |extension: &str, body: &str, result| {
+        t_is(&[("A.hs", &format!("{{-# LANGUAGE {extension} #-}}\nmodule A where\n{body}"))], result)
+    };
+    is(
+        "TypeData",
+        "type data U = Leaf | Node U\ndata V = Leaf\ntype family F u where F (Node u) = u\ntype T = F (Node Leaf)",
+        "Leaf",
+    );
+    is(
+        "TypeAbstractions",
+        "import Data.Kind\ntype K :: forall k j. k -> j -> Type\ntype K @_ @j a b = j\ntype T = K 1 True",
+        "Bool",
+    );
+    is("GHC2024", "import Data.List (List)\nimport GHC.Tuple\ntype T = Tuple2 (List Int) Unit", "([Int], ())");
+    is("NoListTuplePuns", "type T = ([Int], ())", "'( '[Int], '())");
+    is("PackageImports", "import \"base\" Data.Type.Ord qualified as O\ntype T = O.Max 1 2", "2");
+    is("LinearTypes", "data R m a = R { field %1 :: a %m -> a }\ntype T = Int", "Int");
+    is("MultilineStrings", "text = \"\"\"\ntype T = ()\n  \"\"\"\ntype T = Int", "Int");
+    is("UnboxedSums", "data U = U (# Int | (# #) #) (# Int -> Int, Bool #)\ntype T = Int", "Int");
+    is("ImplicitParams", "type T = (?depth :: Int)", "IP \"depth\" Int");
+}
+
+#[test]
+fn an_instance_that_only_refuses_need_not_define_its_family() {
+    let source = "class C a where type F a\ninstance TypeError (Text \"no\") => C (a -> b)";
+    assert!(!shown(&Prompt::ghc().load(source)).contains("warning"));
+}
+
+#[test]
+fn a_multiplicity_in_an_equation_draws_a_warning() {
+    assert_mentions(&Prompt::ghc().load("type family F a where F (a %1 -> b) = b"), "no multiplicities");
 }
 
 #[test]

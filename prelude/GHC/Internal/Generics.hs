@@ -1,4 +1,4 @@
--- A derived Generic instance comes with its Rep equation.
+-- A derived Generic or Generic1 instance comes with its Rep or Rep1 equation.
 module GHC.Internal.Generics where
 
 import Data.Kind
@@ -24,6 +24,11 @@ data D
 data C
 data S
 
+type UChar = URec Char
+type UDouble = URec Double
+type UFloat = URec Float
+type UInt = URec Int
+type UWord = URec Word
 type Rec0 = K1 R
 type D1 = M1 D
 type C1 = M1 C

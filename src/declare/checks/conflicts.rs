@@ -10,7 +10,10 @@ use crate::types::{Head, Type, Types, Unification, Unifier};
 pub(super) fn between_equations(context: Context, family: &Family, first_new: usize) -> Vec<Fault> {
     let (store, mut faults, mut refused) = (context.store, Vec::new(), crate::types::Set::default());
     let is_associated = store.constant(family.head).parent.is_some();
-    let has_unread_kind = |equation: &Equation| store.heads(equation.left(store)).contains(&Head::ANY);
+    let has_unread_kind = |equation: &Equation| {
+        let kinds = store.variables(equation.patterns()).into_iter().map(|variable| store.kind_of(variable));
+        kinds.chain([equation.left(store)]).any(|ty| store.heads(ty).contains(&Head::ANY))
+    };
     for (position, equation) in
         family.equations.iter().enumerate().skip(first_new).take_while(|_| !context.budget.is_interrupted())
     {

@@ -51,7 +51,7 @@ fn restriction(context: Context, family: &Family, equation: &Equation) -> Option
     let are_distinct =
         patterns.iter().filter(|&&pattern| store.is_variable(pattern)).collect::<Set<_>>().len() == patterns.len();
     match context.env.is_constrained() {
-        _ if is_error => return None,
+        true if is_error => return None,
         false if store.as_family(equation.right).is_some() => {
             return Some("GHC does not let its result be a family's application".into());
         }

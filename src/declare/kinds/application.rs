@@ -33,9 +33,13 @@ pub(crate) fn lookup(context: Context, namespace: Namespace, name: &str, span: S
                 module.exports.iter().any(|&(space, head)| space == namespace && store.name(head) == name)
             };
             let home = env.modules.iter().rfind(|(module, found)| !module.starts_with("GHC.Types") && exports(found));
-            Err(home
-                .into_iter()
-                .fold(fault, |fault, (module, _)| fault.help(format!("`import {module}` would bring it"))))
+            Err(match home {
+                Some((module, _)) => fault.help(format!("`import {module}` would bring it")),
+                None if env.layers(scope).any(|layer| !layer.unread.is_empty()) => {
+                    fault.help("an import that was not read may declare it; a type variable can stand in for it")
+                }
+                None => fault,
+            })
         }
     }
 }
@@ -88,6 +92,10 @@ impl Kinder<'_> {
             return Ok(Some(family));
         }
         Ok(Some(match &written.form {
+            TypeForm::Name(name) if name.starts_with("GHC.Types.") && is_missing(Namespace::Type, name) => {
+                let standard = env.standard("GHC.Types", Namespace::Type, crate::syntax::name::unqualified(name));
+                standard.map_or_else(|| find(Namespace::Type, name), Ok)?
+            }
             TypeForm::Name(name)
                 if is_missing(Namespace::Type, name)
                     && crate::syntax::name::is_constructor(name)

@@ -83,9 +83,27 @@ impl Kinder<'_> {
         };
         let kind = kind.unwrap_or_else(|| self.unknown_kind());
         let (context, body) = (self.constraints(context)?, self.check(body, kind)?);
+        if !self.context.env.is_constrained() {
+            self.identify_loose_kinds(
+                body,
+                &bound.iter().map(|&(variable, _)| variable).chain([kind]).collect::<Vec<_>>(),
+            )?;
+        }
         let variables = self.generalise(&bound, &[&context[..], &[body]].concat(), &[])?;
         let context = context.into_iter().map(|constraint| self.metas.finish(constraint)).collect();
         Ok(Scheme { variables, context, body: self.metas.finish(body) })
+    }
+
+    /// GHCi sets each kind that shows nowhere to `Any`, so the two lists of `Equal '[] '[]` have one kind.
+    fn identify_loose_kinds(&mut self, ty: Type, shown: &[Type]) -> Outcome<()> {
+        self.settle()?;
+        let shown = self.store.variables_and_kinds(&shown.iter().map(|&ty| self.metas.finish(ty)).collect::<Vec<_>>());
+        let mut loose = self.store.variables_and_kinds(&[self.metas.finish(ty)]);
+        loose.retain(|&kind| {
+            self.metas.is_unknown(kind) && !shown.contains(&kind) && self.store.kind_of(kind) == Type::TYPE
+        });
+        loose.iter().for_each(|&kind| _ = self.metas.unify(kind, loose[0]));
+        Ok(())
     }
 
     /// Where an application, or the synonym that holds it, was written.

@@ -45,7 +45,7 @@ impl Kinder<'_> {
 
     /// The type and its kind. The expected kind only guides.
     fn synthesise(&mut self, written: &TypeExpr, expected: Type) -> Outcome<(Type, Type)> {
-        let store = self.store;
+        let (store, puns) = (self.store, self.dialect().list_tuple_puns);
         Ok(match &written.form {
             TypeForm::Star => (Type::TYPE, Type::TYPE),
             TypeForm::Natural(number) if number.bits() > MAX_NUMBER_BITS => {
@@ -82,8 +82,10 @@ impl Kinder<'_> {
                 let kind = self.instantiate_trailing(kind, expected, &mut hidden);
                 (store.apply(ty, &hidden), kind)
             }
-            TypeForm::List { items, ticked: false } if items.is_empty() => (Type::LIST, store.kind_of(Type::LIST)),
-            TypeForm::List { items, ticked: false } if items.len() == 1 => {
+            TypeForm::List { items, ticked: false } if puns && items.is_empty() => {
+                (Type::LIST, store.kind_of(Type::LIST))
+            }
+            TypeForm::List { items, ticked: false } if puns && items.len() == 1 => {
                 let wants_promoted =
                     store.as_app(self.metas.zonk(expected)).is_some_and(|(function, _)| function == Type::LIST);
                 let hint = |fault: Fault| {
@@ -99,7 +101,7 @@ impl Kinder<'_> {
             TypeForm::Tuple { items, .. } if items.len() > MAX_TUPLE => {
                 return Err(Fault::new(written.span, format!("a tuple has at most {MAX_TUPLE} parts")));
             }
-            TypeForm::Tuple { items, ticked: true } => {
+            TypeForm::Tuple { items, ticked } if *ticked || !puns => {
                 let (parts, kinds): (Types, Types) =
                     items.iter().map(|item| self.infer(item)).collect::<Outcome<_>>()?;
                 let ty = store.apply(store.construct(Head::tuple(Tuple::Value, items.len()), &kinds), &parts);

@@ -1,16 +1,31 @@
 //! The modules under `prelude/`, compiled in. Each is parsed when it is first imported.
 
+#[derive(Clone, Copy)]
 pub(super) struct Bundled {
     pub name: &'static str,
     pub text: &'static str,
     /// The real module has types that this one lacks.
     pub is_incomplete: bool,
+    /// It only stands in for a module whose source is not at hand.
+    pub is_outline: bool,
+}
+
+/// Each holds many modules, with a blank line between two.
+const OUTLINES: [&str; 2] =
+    [include_str!("../../../prelude/outlines/base.hs"), include_str!("../../../prelude/outlines/libraries.hs")];
+
+pub(super) fn all() -> impl Iterator<Item = Bundled> {
+    let outline = |text: &'static str| {
+        let name = text.lines().find_map(|line| line.strip_prefix("module "))?.split(' ').next()?;
+        Some(Bundled { name, text, is_incomplete: true, is_outline: true })
+    };
+    WHOLE.iter().copied().chain(OUTLINES.iter().flat_map(|file| file.split("\n\n")).filter_map(outline))
 }
 
 macro_rules! bundled {
     ($($name:literal $path:literal $is_incomplete:literal,)*) => {
-        pub(super) const BUNDLED: &[Bundled] =
-            &[$(Bundled { name: $name, text: include_str!(concat!("../../../prelude/", $path)), is_incomplete: $is_incomplete }),*];
+        const WHOLE: &[Bundled] =
+            &[$(Bundled { name: $name, text: include_str!(concat!("../../../prelude/", $path)), is_incomplete: $is_incomplete, is_outline: false }),*];
     };
 }
 

@@ -76,6 +76,11 @@ pub(super) struct Length {
     events: usize,
 }
 
+/// Whether tyfam has a module of this name compiled in.
+pub(super) fn is_bundled(module: &str) -> bool {
+    bundled::all().any(|bundled| bundled.name == module)
+}
+
 impl Script {
     pub fn new(settings: &Settings) -> Script {
         let mut script = Script::default();

@@ -1,7 +1,6 @@
 //! Reading and parsing a file or an entry, and all that it imports.
 
-use super::bundled::BUNDLED;
-use super::{Role, Script, Source};
+use super::{Role, Script, Source, bundled};
 use crate::declare::Origin;
 use crate::session::Settings;
 use crate::syntax::Files;
@@ -9,7 +8,7 @@ use crate::syntax::ast::{Ident, Module};
 use crate::syntax::cabal::{Package, package_of};
 use crate::syntax::decode::code_of;
 use crate::syntax::parser::{self, Star};
-use crate::syntax::{Dialect, Fault, Name, Outcome, Preprocessor, Token, deep, lex};
+use crate::syntax::{Dialect, Fault, Name, Outcome, Preprocessor, Token, deep, lex, signs};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -97,6 +96,7 @@ impl<'a> Reader<'a> {
         };
         let (mut tokens, mut faults) = (lex(&code, 0, file, Dialect::default()), Vec::new());
         let mut dialect = dialect_of(&tokens);
+        dialect.cpp |= signs::has_directive(&tokens);
         if dialect.cpp {
             let folders = [&self.settings.import_folders[..], &package.include_folders].concat();
             let mut preprocessor = Preprocessor::new(
@@ -108,14 +108,17 @@ impl<'a> Reader<'a> {
             );
             tokens = preprocessor.run(&code, file, path)?;
             (dialect, faults) = (dialect_of(&tokens), preprocessor.warnings);
-        } else if dialect.magic_hash || dialect.quasi_quotes || dialect.template_haskell {
+        } else if dialect.magic_hash || dialect.multiline_strings || dialect.quasi_quotes || dialect.template_haskell {
             tokens = lex(&code, 0, file, dialect);
         }
+        // A module that declares `*` lacks only the extension.
+        dialect.star_is_type &= !signs::declares_star(&tokens);
         let is_module = tokens.iter().any(|token| token.is("module") || token.is("import"));
         let module = parser::module(
             tokens.clone(),
             if dialect.star_is_type && is_module { Star::IsType } else { Star::ByPosition },
         )?;
+        faults.extend(signs::linear_arrows(&module, &tokens));
         Ok(Parsed { module, dialect, tokens, faults, folders: package.source_folders })
     }
 
@@ -156,9 +159,10 @@ impl<'a> Reader<'a> {
                 .iter()
                 .any(|unit| unit.name == *name && matches!(unit.origin, Origin::Bundled { .. }) == is_bundled)
         };
-        let bundled = BUNDLED.iter().find(|bundled| bundled.name == name);
-        // A user's own `Examples` is theirs, but `base` is always tyfam's.
-        let may_be_users = bundled.is_none() || (name == "Examples" && self.script.opening > 0);
+        let bundled = bundled::all().find(|bundled| bundled.name == name);
+        // A user's own `Examples` is theirs, and so is a module that tyfam only outlines.
+        let may_be_users =
+            bundled.is_none_or(|bundled| bundled.is_outline) || (name == "Examples" && self.script.opening > 0);
         if let Some(first) = self.importing.iter().position(|importing| importing == name).filter(|_| may_be_users) {
             let cycle: Vec<_> = self.importing[first..].iter().chain([name]).map(|name| format!("`{name}`")).collect();
             return Err(Fault::new(*span, format!("the imports form a cycle: {}", cycle.join(" imports "))));
@@ -167,7 +171,7 @@ impl<'a> Reader<'a> {
             let text = self.files.read(&path).map_err(|why| Fault::new(*span, why))?;
             let parsed = self.parse(&path, &text)?;
             self.add(parsed, name.clone(), Origin::File, Role::Imported, Some(&path));
-        } else if let Some(bundled) = bundled.filter(|_| !is_read(true)) {
+        } else if let Some(bundled) = bundled.filter(|_| !(is_read(true) || (may_be_users && is_read(false)))) {
             let file = self.script.sources.add(format!("<{name}>"), bundled.text);
             let tokens = lex(bundled.text, 0, file, Dialect { magic_hash: true, ..Dialect::default() });
             let dialect = Dialect::with(parser::extensions(&tokens).iter().map(String::as_str));

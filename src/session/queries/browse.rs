@@ -16,7 +16,7 @@ pub(in crate::session) fn browse(ask: &Ask) -> Outcome<Report> {
     let unknown = || {
         Fault::new(ask.span(), format!("the module `{name}` is not loaded"))
             .suggest(name, env.modules.keys().map(|known| known.as_str()))
-            .help(format!("`import {name}` loads a bundled one"))
+            .help(format!("`import {name}` looks for it"))
     };
     let heads = match name {
         "" => ask.own_heads(),

@@ -104,7 +104,8 @@ impl Ask<'_> {
     }
 
     pub fn tokens(&self, is_core: bool) -> Vec<Token> {
-        lex(self.line, self.start, self.file, Dialect { core: is_core, ..Dialect::default() })
+        let magic_hash = !is_core && self.script.own_units().any(|(_, unit)| unit.dialect.magic_hash);
+        lex(self.line, self.start, self.file, Dialect { core: is_core, magic_hash, ..Dialect::default() })
     }
 
     /// The argument as `[P =>] T`. Its variables get their names before any that a reduction makes.

@@ -30,18 +30,16 @@ pub(super) fn data_body(input: Input, is_newtype: bool) -> Parsed<DataBody> {
     }
     let (input, derived) = deriving_clauses(input)?;
     deriving.extend(derived);
-    Ok((input, DataBody { constructors, deriving, is_newtype }))
+    Ok((input, DataBody { constructors, deriving, is_newtype, is_type_data: false }))
 }
 
 /// The parser of types passes over these marks, so they are found among the constructor's tokens.
 fn strictness(tokens: &[Token], fields: &[TypeExpr]) -> Vec<Strictness> {
     let mark = |field: &TypeExpr| {
         let first = tokens.partition_point(|token| token.span.start < field.span.start);
-        match tokens[..first].last() {
-            Some(before) if before.is("!") => Strictness::Strict,
-            Some(before) if before.is("~") => Strictness::Lazy,
-            _ => Strictness::Unmarked,
-        }
+        let mut before = tokens[..first].iter().rev().peekable();
+        let is_strict = before.next_if(|mark| mark.is("!") || mark.is("~")).map(|mark| mark.is("!"));
+        Strictness { is_unpacked: before.next().and_then(packing), is_strict }
     };
     fields.iter().map(mark).collect()
 }
@@ -55,7 +53,8 @@ pub(super) fn optional_context(input: Input) -> Parsed<Vec<TypeExpr>> {
 }
 
 fn record_fields(input: Input) -> Parsed<(Vec<Ident>, Vec<TypeExpr>)> {
-    let (rest, groups) = bracketed(input, ("{", "}"), (separated(",", prefix_name), token("::"), type_expr))?;
+    let (rest, groups) =
+        bracketed(input, ("{", "}"), (terminated(separated(",", prefix_name), multiplicity), token("::"), type_expr))?;
     let fields =
         groups.into_iter().flat_map(|(labels, _, ty)| labels.into_iter().map(move |label| (label, ty.clone())));
     Ok((rest, fields.unzip()))

@@ -33,7 +33,9 @@ fn forgiving_declaration(input: Input, place: Place) -> (Input, Vec<Declaration>
                 sort,
                 names,
                 fault: input.fault(error),
-                is_marked_splice: input.sees("$") || input.sees("$$"),
+                is_marked_splice: input.sees("$")
+                    || input.sees("$$")
+                    || input.tokens_until(rest).iter().any(|token| token.kind == TokenKind::Splice),
             })],
         )
     });
@@ -51,7 +53,6 @@ fn classify(tokens: &[Token]) -> (UnreadSort, Vec<Ident>) {
     let word = |position: usize| tokens.get(position).map_or("", |token| token.text.as_str());
     let marker = tokens.iter().find(|token| token.is("=") || token.is("::"));
     let is_runaway = tokens.last().is_some_and(|last| last.kind == TokenKind::Invalid && last.text.contains("comment"));
-    let quotes_declarations = (0..5).any(|position| word(position) == "[" && word(position + 1) == "d");
     let is_operator = |token: &Token| token.kind == TokenKind::Operator && !token.text.starts_with([':', '!']);
     let defines_operator =
         tokens.get(1).is_some_and(is_operator) || (word(0) == "(" && left.iter().any(|token| is_operator(token)));
@@ -70,7 +71,7 @@ fn classify(tokens: &[Token]) -> (UnreadSort, Vec<Ident>) {
         _ if is_runaway => (UnreadSort::Malformed, Vec::new()),
         "foreign" => (UnreadSort::Foreign, Vec::new()),
         "pattern" => (UnreadSort::PatternSynonym, first_named(TokenKind::Constructor)),
-        first if first.starts_with('$') || marker.is_none() || quotes_declarations => (UnreadSort::Splice, Vec::new()),
+        first if first.starts_with('$') || marker.is_none() => (UnreadSort::Splice, Vec::new()),
         _ if marker.is_some_and(|marker| marker.is("::")) => (UnreadSort::Signature, first_named(TokenKind::Variable)),
         _ => (
             UnreadSort::Definition,
@@ -139,7 +140,8 @@ fn type_declaration(input: Input, place: Place) -> Parsed<DeclarationForm> {
         return Ok((skip_item(rest), DeclarationForm::Inert));
     }
     if input.sees("data") {
-        return data_declaration(rest, place, false);
+        let (rest, (head, body)) = (head, |input| data_body(input, false)).parse(rest)?;
+        return Ok((rest, DeclarationForm::Data(head, DataBody { is_type_data: true, ..body })));
     }
     if input.sees("instance") || place == Place::Instance || (place == Place::Class && defines_default(input)) {
         return equation.map(DeclarationForm::TypeInstance).parse(input.skip("instance").0);

@@ -30,7 +30,7 @@ fn whole<T>(tokens: &[Token], star: Star, parser: impl for<'a> FnOnce(Input<'a>)
 }
 
 pub(crate) fn module(mut tokens: Vec<Token>, star: Star) -> Outcome<Module> {
-    tokens.retain(|token| token.pragma("LANGUAGE").is_none() && token.pragma("OPTIONS_GHC").is_none());
+    tokens.retain(|token| ["LANGUAGE", "OPTIONS", "OPTIONS_GHC"].iter().all(|keyword| token.pragma(keyword).is_none()));
     let has_header = tokens[0].is("module");
     whole(&layout::resolve(tokens, !has_header), star, modules::module)
 }
@@ -79,7 +79,7 @@ pub(crate) fn core_term(tokens: &[Token]) -> Outcome<Sequent<CoreExpr>> {
 /// The extensions that a file's pragmas name.
 pub(crate) fn extensions(tokens: &[Token]) -> Vec<String> {
     let named = tokens.iter().filter_map(|token| token.pragma("LANGUAGE")).flatten();
-    let options = tokens.iter().filter_map(|token| token.pragma("OPTIONS_GHC")).flatten();
+    let options = tokens.iter().filter_map(|token| token.pragma("OPTIONS_GHC").or(token.pragma("OPTIONS"))).flatten();
     let flags = options.filter_map(|option| if option == "-cpp" { Some("CPP") } else { option.strip_prefix("-X") });
     named.chain(flags).map(String::from).collect()
 }

@@ -2,7 +2,7 @@
 
 use super::input::*;
 use crate::syntax::ast::{Binder, Ident, TypeExpr, TypeForm};
-use crate::syntax::{Span, TokenKind, name};
+use crate::syntax::{Span, Token, TokenKind, name};
 use nom::Parser;
 use nom::sequence::delimited;
 use std::rc::Rc;
@@ -28,8 +28,10 @@ pub(super) fn type_expr(input: Input) -> Parsed<TypeExpr> {
             let (rest, (_, body)) = (token(if visible { "->" } else { "." }), type_expr).parse(rest)?;
             return spanned(input, rest, TypeForm::Forall { binders, visible, body: body.into() });
         }
-        let (rest, left) = infix_type(input)?;
-        let rest = if rest.sees_prefix("%") { atom(rest.advance(1))?.0 } else { rest };
+        if input.sees_prefix("?") {
+            return implicit_parameter(input);
+        }
+        let (rest, left) = nom::sequence::terminated(infix_type, multiplicity).parse(input)?;
         if let (rest, Some(right)) = after("->", type_expr)(rest)? {
             return spanned(input, rest, TypeForm::Arrow(left.into(), right.into()));
         }
@@ -38,6 +40,23 @@ pub(super) fn type_expr(input: Input) -> Parsed<TypeExpr> {
             _ => Ok((rest, left)),
         }
     })
+}
+
+/// `[%m]`, which is dropped: every arrow is `->`.
+pub(super) fn multiplicity(input: Input) -> Parsed<()> {
+    Ok((if input.sees_prefix("%") { atom(input.advance(1))?.0 } else { input }, ()))
+}
+
+/// A type of `GHC.Types` that has syntax of its own, whatever is in scope.
+fn built_in(name: &str, arguments: Vec<TypeExpr>, span: Span) -> TypeExpr {
+    let function = TypeExpr { form: TypeForm::Name(name::qualified("GHC.Types", name)), span };
+    TypeExpr { form: TypeForm::Apply(function.into(), arguments), span }
+}
+
+/// `?x :: type` is `IP "x" type`.
+fn implicit_parameter(input: Input) -> Parsed<TypeExpr> {
+    let (rest, (Ident { name, span }, _, ty)) = (variable, token("::"), type_expr).parse(input.advance(1))?;
+    Ok((rest, built_in("IP", vec![TypeExpr { form: TypeForm::Symbol(name), span }, ty], input.span_until(rest))))
 }
 
 pub(super) fn context_items(context: TypeExpr) -> Vec<TypeExpr> {
@@ -83,7 +102,8 @@ pub(super) fn infix_type(input: Input) -> Parsed<TypeExpr> {
 fn sees_operator(input: Input) -> bool {
     let next = if input.sees("'") { input.advance(1) } else { input };
     // A dot is an operator too, but never where it would end a binder.
-    let is_symbolic = next.peek().kind == TokenKind::Operator && !next.sees_prefix("%");
+    let is_symbolic =
+        next.peek().kind == TokenKind::Operator && !next.sees_prefix("%") && !(next.sees("#") && next.ahead(1).is(")"));
     next.sees("`") || (is_symbolic && (!next.sees(".") || next.peek().space_before))
 }
 
@@ -132,6 +152,12 @@ pub(super) fn sees_atom(input: Input) -> bool {
         || ["(", "[", "_"].iter().any(|opener| input.sees(opener))
         || (input.sees("'") && !sees_operator(input))
         || input.sees_prefix("!")
+        || packing(input.peek()).is_some()
+}
+
+/// Whether a pragma asks for a field to be unpacked, or not to be.
+pub(super) fn packing(token: &Token) -> Option<bool> {
+    token.pragma("UNPACK").map(|_| true).or(token.pragma("NOUNPACK").map(|_| false))
 }
 
 pub(super) fn atom(input: Input) -> Parsed<TypeExpr> {
@@ -146,7 +172,7 @@ pub(super) fn atom(input: Input) -> Parsed<TypeExpr> {
         _ if first.is("_") => TypeForm::Wildcard,
         _ if first.is("*") => TypeForm::Star,
         // Strictness marks mean nothing to types.
-        _ if first.is("!") || first.is("~") => return rest.nested(atom),
+        _ if first.is("!") || first.is("~") || packing(first).is_some() => return rest.nested(atom),
         _ if first.is("'") && rest.peek().kind == TokenKind::Constructor => {
             return spanned(input, rest.advance(1), TypeForm::Promoted(rest.peek().text.clone()));
         }
@@ -179,7 +205,7 @@ fn brackets<'a>(start: Input<'a>, input: Input<'a>, ticked: bool) -> Parsed<'a, 
         return spanned(start, inner.advance(3), TypeForm::Promoted(inner.ahead(1).text.clone()));
     }
     if inner.sees("#") {
-        return unboxed_tuple(start, inner.advance(1));
+        return unboxed(start, inner.advance(1));
     }
     let (rest, mut items) = bracketed(input, ("(", ")"), annotated_type)?;
     match items.len() {
@@ -197,11 +223,21 @@ pub(super) fn tuple_commas(input: Input) -> Parsed<Option<usize>> {
     Ok((token(")")(input.advance(commas))?.0, Some(commas + 1)))
 }
 
-/// `(# a, b #)` is read as `(a, b)`: tyfam has no levity.
-fn unboxed_tuple<'a>(start: Input<'a>, input: Input<'a>) -> Parsed<'a, TypeExpr> {
-    let (rest, items) = if input.sees("#") { (input, Vec::new()) } else { separated(",", application).parse(input)? };
-    let (rest, _) = (token("#"), token(")")).parse(rest)?;
-    spanned(start, rest, TypeForm::Tuple { items, ticked: false })
+/// `(# a, b #)` is `Tuple# '[a, b]`, and `(# a | b #)` is `Sum# '[a, b]`.
+fn unboxed<'a>(start: Input<'a>, mut input: Input<'a>) -> Parsed<'a, TypeExpr> {
+    let (mut items, mut name) = (Vec::new(), "Tuple#");
+    let is_end = |input: Input| input.sees("#") && input.ahead(1).is(")");
+    while !is_end(input) {
+        if input.sees(",") || input.sees("|") {
+            (name, input) = (if input.sees("|") { "Sum#" } else { name }, input.advance(1));
+            continue;
+        }
+        let (rest, item) = input.nested(type_expr)?;
+        items.push(item);
+        input = rest;
+    }
+    let (rest, span) = (input.advance(2), start.span_until(input.advance(2)));
+    Ok((rest, built_in(name, vec![TypeExpr { form: TypeForm::List { items, ticked: true }, span }], span)))
 }
 
 /// A type that stands where a declaration names something and its parameters: `T a (b :: k)` or `(a + b) c`.
