@@ -59,16 +59,11 @@ impl<'k, 'a> Stepper<'k, 'a> {
         self.next(term)
     }
 
-    /// The rule that did the last step's work, and the congruence rules around it.
+    /// The rule that did the last step's work, and the nearest congruence rules around it.
     pub fn rules(&self) -> String {
-        let mut rules: Vec<_> = self.rules.iter().rev().map(|rule| label(rule)).collect();
-        rules.dedup();
-        match rules.split_first() {
-            Some((work, around)) if !around.is_empty() => {
-                format!("{work} under {}", around[..around.len().min(3)].join(", "))
-            }
-            _ => rules.concat(),
-        }
+        let mut rules = self.rules.chunk_by(|one, other| one == other).rev().map(|same| label(same[0]));
+        let (work, around) = (rules.next().unwrap_or_default(), Vec::from_iter(rules.take(3)));
+        if around.is_empty() { work } else { format!("{work} under {}", around.join(", ")) }
     }
 
     fn by(&mut self, rule: &'static str, result: Term) -> Stepped {

@@ -12,7 +12,7 @@ use crate::types::{MAX_PRINTED, TooLarge, Type};
 use std::collections::VecDeque;
 
 /// The nodes that a run may visit or copy, for each step that it is allowed.
-const FUEL_PER_STEP: u64 = 100;
+const FUEL_PER_STEP: u64 = 20;
 /// No step is interrupted, so none may take more than this.
 const FUEL_OF_ONE_STEP: u64 = 3_000_000;
 const MAX_TERM_SHOWN: usize = 400;

@@ -67,7 +67,9 @@ fn compare(ask: &Ask, (first, second): (Type, Type), is_unread: bool) -> (Status
     match unifier.unify(&[first], &[second]) {
         Unification::Clash(one, other) => {
             let (left, right) = printer.contrast(one, other);
-            let hidden = if printer.show(first) == printer.show(second) { "the hidden kind " } else { "" };
+            let looks_alike =
+                printer.full(first).is_ok_and(|text| printer.full(second).is_ok_and(|other| text == other));
+            let hidden = if looks_alike { "the hidden kind " } else { "" };
             (Status::Refuted, format!("{hidden}`{left}` clashes with `{right}`."), (one, other) == (first, second))
         }
         Unification::Infinite(unknown) => {
