@@ -56,6 +56,8 @@ pub(crate) struct Synonym {
     pub body: Type,
 }
 
+type FindModule = fn(&str) -> Option<&'static str>;
+
 /// Entries are shared, so a copy to return to is cheap.
 #[derive(Clone, Default)]
 pub(crate) struct Env {
@@ -72,6 +74,8 @@ pub(crate) struct Env {
     pub opaque: Map<Name, Head>,
     /// The newest class whose dictionary has each name. Those names are in scope everywhere.
     pub dictionaries: Map<Name, Head>,
+    /// Finds the bundled module that declares a type, even one that is not loaded.
+    pub home_of: Option<FindModule>,
     scopes: Vec<Rc<Scope>>,
 }
 

@@ -1,6 +1,6 @@
 //! Files as people save them, to the text that the lexer reads.
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::path::Path;
 
 const MAX_FILE_BYTES: u64 = 16 << 20;
@@ -23,17 +23,27 @@ pub(crate) fn read(path: &Path) -> Result<String, String> {
     decode(&std::fs::read(path).map_err(from_io)?).ok_or_else(|| unreadable("it is a binary file, not text"))
 }
 
-/// UTF-8 and UTF-16, with or without a byte-order mark, else Windows-1252. `None` is binary data.
+/// UTF-8 and UTF-16, with or without a byte-order mark. A byte that is not UTF-8 is Windows-1252, so that one
+/// pasted comment does not change the rest. `None` is binary data.
 pub(crate) fn decode(bytes: &[u8]) -> Option<String> {
     let mostly_zero =
         |start: usize| bytes.iter().skip(start).step_by(2).filter(|&&byte| byte == 0).count() * 3 > bytes.len();
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| match std::str::from_utf8(bytes) {
-        _ if mostly_zero(1) => (UTF_16LE, 0),
-        _ if mostly_zero(0) => (UTF_16BE, 0),
-        Ok(_) => (encoding_rs::UTF_8, 0),
-        Err(_) => (WINDOWS_1252, 0),
-    });
-    let text = encoding.decode_without_bom_handling(&bytes[mark..]).0;
+    let unmarked = || {
+        if mostly_zero(1) {
+            UTF_16LE
+        } else if mostly_zero(0) {
+            UTF_16BE
+        } else {
+            UTF_8
+        }
+    };
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked(), 0));
+    let text: String = if encoding == UTF_8 {
+        let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+        bytes[mark..].utf8_chunks().flat_map(|chunk| [chunk.valid().into(), legacy(chunk.invalid())]).collect()
+    } else {
+        encoding.decode_without_bom_handling(&bytes[mark..]).0.into()
+    };
     let text = text.trim_end_matches('\x1a');
     let is_binary = text.contains('\0');
     (!is_binary).then(|| {

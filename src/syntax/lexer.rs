@@ -13,6 +13,8 @@ const KEYWORDS: [&str; 23] = [
     "infixr", "instance", "let", "module", "newtype", "of", "then", "type", "where", "_",
 ];
 const RESERVED_OPERATORS: [&str; 9] = ["..", "::", "=", "\\", "|", "<-", "->", "@", "=>"];
+/// This keeps a file of unclosed quotations linear.
+const MAX_QUOTE_DEPTH: i32 = 16;
 const TRIPLE_QUOTE: &str = "\"\"\"";
 const KEPT_PRAGMAS: [&str; 11] = [
     "LANGUAGE",
@@ -188,8 +190,8 @@ fn declaration_quote(input: &str) -> Option<&str> {
     for (at, _) in quoted.match_indices('|') {
         let opens = ["[", "[d", "[e", "[p", "[t"].iter().any(|opener| quoted[..at].ends_with(opener));
         depth += i32::from(opens) - i32::from(quoted[at..].starts_with("|]"));
-        if depth == 0 {
-            return Some(&quoted[at + 2..]);
+        if depth == 0 || depth > MAX_QUOTE_DEPTH {
+            return (depth == 0).then(|| &quoted[at + 2..]);
         }
     }
     None

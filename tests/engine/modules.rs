@@ -66,7 +66,7 @@ fn the_preprocessor_keeps_lines_true() {
 
 #[test]
 fn literate_files_come_in_three_styles() {
-    t_is(&[("A.lhs", "type T = prose\n\n> module A where\n> type T = Int\n")], "Int");
+    t_is(&[("A.LHS", "type T = prose\n\n> module A where\n> type T = Int\n")], "Int");
     t_is(&[("A.lhs", "type T = prose\n\\begin{code}\nmodule A where\ntype T = Int\n\\end{code}\n")], "Int");
     t_is(&[("A.lhs", "# Title\n\n```haskell\nmodule A where\ntype T = Int\n```\ntype T = prose\n")], "Int");
 }
@@ -228,6 +228,32 @@ fn an_instance_that_only_refuses_need_not_define_its_family() {
 }
 
 #[test]
+fn common_slips_in_a_module_are_named() {
+    let mut prompt = Prompt::ghc();
+    for (declaration, help) in [
+        ("type family F (a :: Nat) :: Nat where F a = a * 2", "NoStarIsType"),
+        ("type family F (a :: [Nat]) where F [a] = a", "needs its tick"),
+        ("type family F (a :: (Nat, Nat)) where F (a, b) = a", "needs its tick"),
+        ("type T = 1 == 1", "import Data.Type.Equality"),
+        ("type T = Word8", "import Data.Word"),
+    ] {
+        assert_mentions(&prompt.load(format!("module A where\nimport GHC.TypeLits\n{declaration}")), help);
+    }
+}
+
+#[test]
+fn type_data_and_outlined_types_have_checked_proofs() {
+    let source = "module A where\nimport Data.Text (Text)\nimport Data.Word\ntype data U = Leaf | Node U\n\
+        type family total F (u :: U) where { F Leaf = Word8; F (Node u) = [F u] }\n\
+        greeting :: Text\ngreeting = \"hello\"";
+    for mut prompt in Prompt::both() {
+        let report = prompt.loads(source).gives(":reduce F (Node Leaf)", Status::Reduced);
+        assert_eq!(report.result(), Some("[Word8]"));
+        assert_eq!(report.checked(), prompt.session.settings().semantics == tyfam::Semantics::Constrained);
+    }
+}
+
+#[test]
 fn a_multiplicity_in_an_equation_draws_a_warning() {
     assert_mentions(&Prompt::ghc().load("type family F a where F (a %1 -> b) = b"), "no multiplicities");
 }
@@ -238,7 +264,8 @@ fn a_file_gives_the_same_answer_however_it_was_saved() {
     let wide = |to_bytes: fn(u16) -> [u8; 2]| {
         "\u{feff}".encode_utf16().chain(clean.encode_utf16()).flat_map(to_bytes).collect()
     };
-    let variants: [Vec<u8>; 10] = [
+    let variants: [Vec<u8>; 11] = [
+        [clean.as_bytes(), b"-- na\xefve"].concat(),
         clean.into(),
         format!("\u{feff}{clean}").into(),
         format!("#!/usr/bin/env runghc\n{clean}").into(),

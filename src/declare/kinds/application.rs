@@ -33,8 +33,9 @@ pub(crate) fn lookup(context: Context, namespace: Namespace, name: &str, span: S
                 module.exports.iter().any(|&(space, head)| space == namespace && store.name(head) == name)
             };
             let home = env.modules.iter().rfind(|(module, found)| !module.starts_with("GHC.Types") && exports(found));
-            Err(match home {
-                Some((module, _)) => fault.help(format!("`import {module}` would bring it")),
+            let unloaded = || env.home_of.filter(|_| namespace == Namespace::Type)?(name);
+            Err(match home.map(|(module, _)| module.as_str()).or_else(unloaded) {
+                Some(module) => fault.help(format!("`import {module}` would bring it")),
                 None if env.layers(scope).any(|layer| !layer.unread.is_empty()) => {
                     fault.help("an import that was not read may declare it; a type variable can stand in for it")
                 }

@@ -8,6 +8,7 @@ use crate::types::{Head, MAX_NUMBER_BITS, MAX_TUPLE, Shape, Tuple, Type, Types, 
 
 /// What a family in a kind may take to reduce.
 const KIND_STEPS: u64 = 20_000;
+const TUPLE_TICK: &str = "a promoted tuple needs its tick: `'(x, y)`";
 
 impl Kinder<'_> {
     /// A written kind.
@@ -24,8 +25,27 @@ impl Kinder<'_> {
     }
 
     pub fn check(&mut self, written: &TypeExpr, expected: Type) -> Outcome<Type> {
-        let (ty, kind) = deep(|| self.synthesise(written, expected))?;
-        self.expect(ty, kind, expected, written.span).map(|()| ty)
+        let checked = deep(|| self.synthesise(written, expected))
+            .and_then(|(ty, kind)| self.expect(ty, kind, expected, written.span).map(|()| ty));
+        checked.map_err(|fault| self.misspelling(written, expected).into_iter().fold(fault, Fault::help))
+    }
+
+    /// What was likely meant by a type that does not check.
+    fn misspelling(&self, written: &TypeExpr, expected: Type) -> Option<&'static str> {
+        let wanted = self.store.as_constructed(self.metas.zonk(expected)).map(|(head, _)| head);
+        let is_star = |argument: &TypeExpr| matches!(argument.form, TypeForm::Star);
+        match &written.form {
+            TypeForm::List { items, ticked: false } if items.len() < 2 && wanted == Some(Head::LIST) => {
+                Some("a promoted list of fewer than two items needs its tick: `'[x]`")
+            }
+            TypeForm::Tuple { ticked: false, .. } if wanted.is_some_and(|head| head.as_tuple().is_some()) => {
+                Some(TUPLE_TICK)
+            }
+            TypeForm::Apply(_, arguments) if arguments.iter().rev().skip(1).any(is_star) => {
+                Some("in a module, `*` means `Type`; `NoStarIsType` makes it an operator")
+            }
+            _ => None,
+        }
     }
 
     pub fn constraints<'e>(&mut self, written: impl IntoIterator<Item = &'e TypeExpr>) -> Outcome<Vec<Type>> {
@@ -86,16 +106,7 @@ impl Kinder<'_> {
                 (Type::LIST, store.kind_of(Type::LIST))
             }
             TypeForm::List { items, ticked: false } if puns && items.len() == 1 => {
-                let wants_promoted =
-                    store.as_app(self.metas.zonk(expected)).is_some_and(|(function, _)| function == Type::LIST);
-                let hint = |fault: Fault| {
-                    if wants_promoted {
-                        fault.help("a promoted list of one item needs its tick: `'[x]`")
-                    } else {
-                        fault
-                    }
-                };
-                (store.app(Type::LIST, self.check(&items[0], Type::TYPE).map_err(hint)?), Type::TYPE)
+                (store.app(Type::LIST, self.check(&items[0], Type::TYPE)?), Type::TYPE)
             }
             TypeForm::List { items, .. } => self.promoted_list(items, expected)?,
             TypeForm::Tuple { items, .. } if items.len() > MAX_TUPLE => {
@@ -142,8 +153,10 @@ impl Kinder<'_> {
         let is_unread = |kind: &Type| self.unread.contains(kind) || self.store.has_opaque(self.metas.zonk(*kind));
         let result = known.unwrap_or(if kinds.iter().any(is_unread) { Type::ANY } else { Type::TYPE });
         for ((item, &part), kind) in items.iter().zip(&parts).zip(kinds) {
+            let is_explained =
+                self.store.as_constructed(self.metas.zonk(expected)).is_some_and(|(head, _)| head.as_tuple().is_some());
             self.expect(part, kind, result, item.span)
-                .map_err(|fault| fault.help("a promoted tuple needs its tick: `'(x, y)`"))?;
+                .map_err(|fault| if is_explained { fault } else { fault.help(TUPLE_TICK) })?;
         }
         let sort = if result == Type::CONSTRAINT { Tuple::Constraint } else { Tuple::Type };
         Ok((self.store.construct(Head::tuple(sort, items.len()), &parts), result))

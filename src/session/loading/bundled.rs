@@ -1,5 +1,9 @@
 //! The modules under `prelude/`, compiled in. Each is parsed when it is first imported.
 
+use crate::syntax::ast::DeclarationForm as Form;
+use crate::syntax::parser::{self, Star};
+use crate::syntax::{Dialect, FileId, lex};
+
 #[derive(Clone, Copy)]
 pub(super) struct Bundled {
     pub name: &'static str,
@@ -20,6 +24,22 @@ pub(super) fn all() -> impl Iterator<Item = Bundled> {
         Some(Bundled { name, text, is_incomplete: true, is_outline: true })
     };
     WHOLE.iter().copied().chain(OUTLINES.iter().flat_map(|file| file.split("\n\n")).filter_map(outline))
+}
+
+/// The first module for users to import that declares a type of this name.
+pub(super) fn home_of(name: &str) -> Option<&'static str> {
+    let is_named = |form: &Form| matches!(form, Form::Data(head, _) | Form::Synonym(head, _) | Form::Family(head, _) | Form::Class(head, _) if head.name.name == name);
+    let declares = |bundled: &Bundled| {
+        let module = parser::module(lex(bundled.text, 0, FileId::default(), Dialect::default()), Star::ByPosition);
+        module.is_ok_and(|module| module.declarations.iter().any(|declaration| is_named(&declaration.form)))
+    };
+    let is_candidate = |bundled: &Bundled| {
+        !["GHC.Types", "Prelude", "Examples"].contains(&bundled.name) && bundled.text.contains(name)
+    };
+    all()
+        .filter(is_candidate)
+        .find(declares)
+        .map(|bundled| if bundled.name == "GHC.Internal.Generics" { "GHC.Generics" } else { bundled.name })
 }
 
 macro_rules! bundled {

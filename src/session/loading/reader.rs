@@ -89,7 +89,7 @@ impl<'a> Reader<'a> {
 
     fn parse(&mut self, path: &Path, text: &str) -> Outcome<Parsed> {
         let (package, file) = (self.package(path), self.script.sources.add(path.display().to_string(), text));
-        let code = code_of(text, path.extension().is_some_and(|extension| extension == "lhs"));
+        let code = code_of(text, path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("lhs")));
         let dialect_of = |tokens: &[Token]| {
             let own = parser::extensions(tokens);
             Dialect::with(package.extensions.iter().chain(&self.settings.extensions).chain(&own).map(String::as_str))

@@ -20,6 +20,7 @@ pub(in crate::session) struct World {
 impl World {
     pub fn new(store: &Store, semantics: Semantics) -> World {
         let mut env = Env::new(store, semantics);
+        env.home_of = Some(super::bundled::home_of);
         World { prompt: env.add_scope(Scope::default()), env, declared: Vec::new() }
     }
 
