@@ -208,6 +208,13 @@ hidden :: a -> Alias a
 }
 
 #[test]
+fn a_name_that_was_not_read_keeps_its_qualifier() {
+    let source =
+        "module Q where\nimport GHC.TypeLits\nimport qualified Data.Text as T\ntype family F a where F T.Text = Int";
+    assert_has(&migrated(source, &[]), &["instance CF T.Text where"]);
+}
+
+#[test]
 fn migrating_again_changes_nothing() {
     let once = migrated(&format!("{CLOSED}data P a = P (F a)"), &[]);
     assert_eq!(migrated(&once, &["F (Maybe Char)"]), once);

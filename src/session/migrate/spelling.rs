@@ -31,7 +31,7 @@ impl<'a> Speller<'a> {
         if let Sort::ClassOf(family) = constant.sort {
             return format!("(class {})", name::prefix(&self.spell(family))).into();
         }
-        if constant.sort == Sort::Opaque || head.as_tuple().is_some() || reaches(&&*constant.name) {
+        if head.as_tuple().is_some() || reaches(&&*constant.name) {
             return env.spelling(store, self.scope, head);
         }
         let aliases = env.names(self.scope, namespace).filter(|alias| name::unqualified(alias) == constant.name);
@@ -50,7 +50,8 @@ impl<'a> Speller<'a> {
         let is_exported =
             |module: &str| env.modules.get(module).is_some_and(|module| module.exports.contains(&(namespace, head)));
         if !is_exported(&constant.module) {
-            self.has_failed.set(true);
+            // An unread name is opaque again wherever the text mentions it.
+            self.has_failed.set(self.has_failed.get() || constant.sort != Sort::Opaque);
             return constant.name.clone();
         }
         let is_free = |namespace| env.lookup(self.scope, namespace, &constant.name) == Lookup::Missing;
