@@ -127,6 +127,7 @@ fn what_lies_outside_the_language_says_so() {
         ("let f ~(x, y) = x in f", "no lazy patterns"),
         ("id #label", "no overloaded labels"),
         ("do { x <- [1] }", "must end with an expression"),
+        (r"\x -> key x withVec", "no constraint may hold a polymorphic type"),
         ("Just withVec", "cannot be used at the polymorphic type"),
         ("undefined :: (forall n. SN n -> SN (Add n n)) -> Int", "under an inner forall"),
     ]);

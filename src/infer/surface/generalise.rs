@@ -186,6 +186,11 @@ impl Inferer<'_> {
         let store = self.store;
         let constraint = |wanted: &Wanted| oriented(self, self.kinder.metas.finish(wanted.constraint));
         let under = |constraints: &[Type]| self.solver_under(&[&self.givens[..], constraints].concat());
+        if let Some(wanted) = taken.iter().find(|wanted| store.has_polytype(constraint(wanted))) {
+            let message =
+                format!("this needs `{}`, but no constraint may hold a polymorphic type", self.show(wanted.constraint));
+            return Err(Fault::new(wanted.span, message).consequent());
+        }
         let (mut equalities, was_consistent) = (Vec::new(), under(&[]).contradiction().is_none());
         for wanted in taken.iter().filter(|wanted| store.as_equality(wanted.constraint).is_some()) {
             if !equalities.is_empty() && under(&equalities).solve(&[constraint(wanted)]).open_goals().is_empty() {

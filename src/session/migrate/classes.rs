@@ -82,6 +82,9 @@ fn obstacle(ask: &Ask, family: &Family) -> Option<String> {
     if equations.iter().any(|equation| ask.printer.anew().within(equation.left(store), false, MAX_HEAD).1) {
         return Some("a left side is too long once its synonyms are expanded".into());
     }
+    if store.heads(store.constant(family.head).kind).contains(&Head::ANY) {
+        return Some("its kind rests on a name that was not read".into());
+    }
     if family.is_closed {
         return equations.is_empty().then(|| "a closed class needs at least one instance".into());
     }
