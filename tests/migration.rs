@@ -209,17 +209,10 @@ hidden :: a -> Alias a
 
 #[test]
 fn a_name_that_was_not_read_keeps_its_qualifier() {
-    let source = "
-module Unread where
-import GHC.TypeLits
-import qualified Data.Text as T
-type family F (a :: *) where F T.Text = Int
-type family G a where G T.Text = Int
-";
-    assert_has(
-        &migrated(source, &[]),
-        &["instance CF T.Text where", "(class G): its kind rests on a name that was not read"],
-    );
+    let opening = "module Unread where\nimport GHC.TypeLits\nimport qualified Data.Text as T\ntype family F";
+    let text = |equation| migrated(&format!("{opening} a where {equation}"), &[]);
+    assert_has(&text("F T.Text = Int"), &["instance CF T.Text where"]);
+    assert_has(&text("F (T.Box a) = a"), &["(class F): its kind rests on a name that was not read"]);
 }
 
 #[test]
