@@ -155,8 +155,9 @@ impl Env {
     }
 
     pub fn is_bundled(&self, store: &Store, head: Head) -> bool {
-        let module = &store.constant(head).module.clone();
-        module.is_empty() || self.modules.get(module).is_some_and(|module| module.is_bundled)
+        let constant = store.constant(head);
+        let is_wired = constant.module.is_empty() && constant.span == Default::default();
+        is_wired || self.modules.get(&constant.module).is_some_and(|module| module.is_bundled)
     }
 
     /// A printer whose output means the same when it is typed in this scope.

@@ -71,11 +71,14 @@ impl Quotation {
         let room = if is_whole { columns } else { (columns - 3).saturating_sub(width(&lead)) };
         let kept_after = &after[..fitting(after.chars(), room)];
         let end = lead.len() + drawable(&fault[..fault.len().min(kept_after.len())]).len();
+        // The last space gives a fault at the end of the line a place.
+        let text =
+            format!("{lead}{}{} ", drawable(kept_after), if kept_after.len() < after.len() { "..." } else { "" });
+        let first_end = lead.len() + text[lead.len()..].chars().next().map_or(0, char::len_utf8);
         Quotation {
             number: label.source.position(start).0,
-            // The last space gives a fault at the end of the line a place.
-            text: format!("{lead}{}{} ", drawable(kept_after), if kept_after.len() < after.len() { "..." } else { "" }),
-            range: lead.len()..end.max(lead.len() + 1),
+            text,
+            range: lead.len()..end.max(first_end),
             is_cut: !is_whole,
         }
     }

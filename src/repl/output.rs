@@ -4,6 +4,7 @@ use super::Arguments;
 use crate::render::{self, Style};
 use crate::{Report, Session, Status};
 use std::io::{IsTerminal, Write};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::process::ExitCode;
 
 pub(super) struct Output {
@@ -33,7 +34,9 @@ impl Output {
     pub fn text(&self, report: &Report, unicode: bool) -> String {
         let width = terminal_size::terminal_size_of(std::io::stdout())
             .map_or(Style::default().width, |(width, _)| width.0.into());
-        render::text(report, Style { width, color: self.color, unicode })
+        let style = Style { width, color: self.color, unicode };
+        // A fault in laying out an answer must not cost the session.
+        catch_unwind(AssertUnwindSafe(|| render::text(report, style))).unwrap_or_else(|_| render::json(report) + "\n")
     }
 
     pub fn show(&mut self, report: &Report, unicode: bool) {

@@ -109,3 +109,8 @@ fn superclasses_are_followed_down_a_list_but_not_for_ever() {
     );
     prompt.gives(":solve All '[a, b, c, d, e, f, g, h] => Show h", Status::Solved);
 }
+
+#[test]
+fn a_class_of_the_prompt_is_not_the_built_in_one_of_its_name() {
+    Prompt::constrained().accepts("class KnownNat (n :: Natural)").gives(":solve KnownNat 1", Status::Unsatisfiable);
+}

@@ -4,9 +4,10 @@
 
 use crate::support::{Prompt, files_in, project_path, shown};
 use fastrand::Rng;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
 use std::time::{Duration, Instant};
-use tyfam::Status;
+use tyfam::{Status, render};
 
 const QUICK_ROUNDS: u64 = 60;
 /// One line that takes this long has hung, on any machine.
@@ -31,7 +32,7 @@ const WHOLE_LINES: [&str; 12] = [
     ":set unicode off",
 ];
 const SPICE: &str = "( ) [ ] { } ; , ` ' \" \\ @ _ ! ~ * . | = -> => :: <- {- -} -- {-# #-} forall where of let in class \
-    instance type family data newtype total deriving 0 99999999999999999999 'x' é 日 \u{200b} \u{0} \t \r \n \n\t # $( |- |> /\\ < >";
+    instance type family data newtype total deriving 0 99999999999999999999 'x' é 日 \u{200b} \u{2028} \u{301} \u{0} \t \r \n \n\t # $( |- |> /\\ < >";
 
 /// A module, and the lines that ask about it.
 struct Sample {
@@ -118,12 +119,17 @@ fn round(seed: u64, corpus: &[Sample], progress: &Sender<String>) -> Option<Stri
     let source = mutate(random, &sample.source, &sample.source);
     let load = format!(":load {}", prompt.accepts(":set limit 3000").write("Main.hs", &source).display());
     let mut typed = format!("seed {seed}, under {}:\n{source}", prompt.session.settings().semantics);
-    for line in [load].into_iter().chain((0..4 + sample.lines.len().min(40)).map(|_| line(random, sample))) {
+    let lines: Vec<_> = (0..4 + sample.lines.len().min(40)).map(|_| line(random, sample)).collect();
+    for line in [load].into_iter().chain(lines) {
         typed += &format!("\n{line}");
         progress.send(typed.clone()).unwrap();
         let report = prompt.run(&line);
         let text = shown(&report);
-        let is_json = serde_json::from_str::<serde_json::Value>(&tyfam::render::json(&report)).is_ok();
+        let mut style = render::Style::default();
+        (style.width, style.color, style.unicode) = (random.usize(1..130), random.bool(), random.bool());
+        render::text(&report, style);
+        random.choice([render::latex, render::html, render::markdown]).unwrap()(&line, &report);
+        let is_json = serde_json::from_str::<serde_json::Value>(&render::json(&report)).is_ok();
         if text.contains("fault of tyfam") || !is_json || (report.status() == Status::Error && text.is_empty()) {
             return Some(format!("{typed}\n{text}"));
         }
@@ -140,7 +146,13 @@ fn mutated_input_always_gets_an_answer() {
         let (corpus, began) = (corpus(), Instant::now());
         let goes_on =
             |&seed: &u64| seconds.map_or(seed < first + QUICK_ROUNDS, |seconds| began.elapsed().as_secs() < seconds);
-        (first..).take_while(goes_on).filter_map(|seed| round(seed, &corpus, &progress)).collect::<Vec<_>>()
+        (first..)
+            .take_while(goes_on)
+            .filter_map(|seed| {
+                let outcome = catch_unwind(AssertUnwindSafe(|| round(seed, &corpus, &progress)));
+                outcome.unwrap_or_else(|_| Some(format!("a panic, under seed {seed}")))
+            })
+            .collect::<Vec<_>>()
     });
     let (mut last, mut lines) = (String::new(), 0);
     loop {
@@ -150,7 +162,7 @@ fn mutated_input_always_gets_an_answer() {
             Err(RecvTimeoutError::Disconnected) => break,
         }
     }
-    let faults = worker.join().unwrap_or_else(|_| panic!("a panic at {last}"));
+    let faults = worker.join().unwrap();
     println!("{lines} lines");
     assert!(faults.is_empty(), "{} faults:\n\n{}", faults.len(), faults.join("\n=====\n"));
 }

@@ -148,3 +148,10 @@ fn a_doubly_recursive_family_takes_linear_time() {
     prompt.accepts(fib).answers(":kind! Fib 6000", Status::Reduced, &last_digits.to_string());
     assert!(prompt.gives(&format!(":coerce Fib 6000 ~ {last_digits}"), Status::Proved).checked());
 }
+
+#[test]
+fn an_error_may_point_between_wide_characters() {
+    for line in ["import\u{200b} ", ":kind! (日\u{200b}", "type T =\u{a0}"] {
+        assert_mentions(&Prompt::constrained().gives(line, Status::Error), "expected");
+    }
+}
