@@ -113,7 +113,11 @@ impl Declarer<'_> {
 
     /// A value may have a signature and many clauses, and a field may belong to many constructors.
     fn add_value(&mut self, name: &Ident, parent: Option<Head>, own: &mut Own) {
+        let is_method = parent.is_some_and(|parent| self.store.sort(parent) == Sort::Class);
         match own.get(&(Namespace::Value, name.name.clone())) {
+            Some(&known) if is_method && self.store.constant(known).parent != parent => {
+                _ = self.add(name, Sort::Value, parent, own)
+            }
             Some(&known)
                 if parent.is_some()
                     || self.store.constant(known).parent.is_none()

@@ -13,6 +13,8 @@ pub(crate) struct Equation {
     /// The right-hand side as written.
     pub right: Type,
     pub program: Program,
+    /// It mentions a name that tyfam has not read.
+    pub has_opaque: bool,
     pub span: Span,
 }
 
@@ -30,7 +32,8 @@ impl Equation {
             patterns,
             result,
         };
-        Equation { program: Program::of_equation(store, &axiom), axiom: Rc::new(axiom), right, span }
+        let has_opaque = axiom.patterns.iter().chain([&right]).any(|&ty| store.has_opaque(ty));
+        Equation { has_opaque, program: Program::of_equation(store, &axiom), axiom: Rc::new(axiom), right, span }
     }
 
     pub fn patterns(&self) -> &[Type] {

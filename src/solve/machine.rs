@@ -5,7 +5,7 @@ use super::recorder::{Event, Frame, Recorder, State};
 use super::select::{Selection, read};
 use super::{Fact, Halt, Limit, Named, Solver};
 use crate::cfc::Coercion;
-use crate::env::{Call, Family, Instruction, Program};
+use crate::env::{Call, Equation, Family, Instruction, Program};
 use crate::types::{Computed, Head, Type, Types};
 
 /// Limits and the interrupt are looked at this often.
@@ -163,6 +163,9 @@ impl<'a> Solver<'a> {
             Event::Assumes(fact) | Event::Names(fact) => return Ok(Applied::Value(fact.value)),
             Event::Halts => return Ok(Applied::Value(Type::ANY)),
         };
+        if equation.has_opaque {
+            self.note_unread(equation);
+        }
         let (depth, arguments) = (machine.callers.len(), &machine.registers[callee..][..call.arguments.len()]);
         let is_watched = || machine.watches.last().is_some_and(|watch| watch.0 == depth);
         let own_depth = || depth + usize::from(!call.is_last || R::KEEPS_FRAMES || is_watched());
@@ -258,9 +261,24 @@ impl<'a> Solver<'a> {
     }
 
     #[cold]
+    fn note_unread(&mut self, equation: &Equation) {
+        self.unread.extend([equation.left(self.store), equation.right]);
+    }
+
+    #[cold]
     fn note_stuck(&mut self, family: &Family, application: Type, is_apart: bool, is_assumed: bool) -> Option<Halt> {
         let arguments = self.store.as_family(application).map(|(_, arguments)| arguments).unwrap_or_default();
         self.count(family.head, 0);
+        if is_apart && !self.env.opaque.is_empty() {
+            // An unread name in a pattern may be a synonym that would have matched.
+            self.unread.extend(
+                family
+                    .equations
+                    .iter()
+                    .filter(|equation| equation.has_opaque)
+                    .map(|equation| equation.left(self.store)),
+            );
+        }
         self.findings.stuck.entry(application).or_insert(self.steps);
         if !is_assumed && self.is_constrained() {
             self.findings.obligations.extend(family.guards(self.store, &arguments));

@@ -127,6 +127,8 @@ pub(crate) struct Solver<'a> {
     pub steps: u64,
     steps_by_family: Vec<(u64, Head)>,
     pub findings: Findings,
+    /// The sides of equations that mention unread names and have borne on a reduction.
+    pub unread: OrderedSet<Type>,
     pub names: Vec<Named>,
     meanings: Substitution,
     named: Map<Type, Fact>,
@@ -147,6 +149,7 @@ impl<'a> Solver<'a> {
             steps: 0,
             steps_by_family: Vec::new(),
             findings: Findings::default(),
+            unread: OrderedSet::default(),
             names: Vec::new(),
             meanings: Substitution::default(),
             named: Map::default(),

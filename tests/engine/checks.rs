@@ -114,3 +114,23 @@ fn superclasses_are_followed_down_a_list_but_not_for_ever() {
 fn a_class_of_the_prompt_is_not_the_built_in_one_of_its_name() {
     Prompt::constrained().accepts("class KnownNat (n :: Natural)").gives(":solve KnownNat 1", Status::Unsatisfiable);
 }
+
+#[test]
+fn only_the_unread_names_that_bear_on_an_answer_are_named() {
+    let mut prompt = Prompt::ghc();
+    prompt.loads("module A where\nimport Absent\ntype family F a\ntype instance F Bag = Int\ntype instance F [a] = a\ntype instance F () = Item\n");
+    assert_eq!(prompt.gives(":kind! F [Int]", Status::Reduced).reason(), None);
+    prompt.says(":kind! F ()", Status::Reduced, "depend on Item,").says(
+        ":kind! F Bool",
+        Status::Stuck,
+        "depend on Bag,",
+    );
+}
+
+#[test]
+fn two_classes_cannot_share_a_method() {
+    let report = Prompt::constrained()
+        .load("class A a where m :: a\nclass B a b where m :: a -> b\ninstance A Int\ninstance B a b\n");
+    assert_mentions(&report, "m is declared twice");
+    assert!(!crate::support::shown(&report).contains("fault of tyfam"));
+}

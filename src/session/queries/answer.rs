@@ -250,19 +250,17 @@ impl<'a> Ask<'a> {
             store.applications(whole).into_iter().filter_map(|application| Some(store.as_family(application)?.0));
         let families: Vec<_> = solver.families_used().into_iter().map(|(_, family)| family).chain(written).collect();
         self.warn_of_assumptions(report, families.clone());
-        if !env.opaque.is_empty() || store.has_opaque(whole) {
-            let equations =
-                families.iter().filter_map(|&family| env.family(family)).flat_map(|family| &family.equations);
-            let types = equations
-                .flat_map(|equation| equation.patterns().iter().copied().chain([equation.right]))
-                .chain([whole])
-                .filter(|&ty| store.has_opaque(ty));
-            let opaque: OrderedSet<_> =
-                types.flat_map(|ty| store.heads(ty)).filter(|&head| store.sort(head) == Sort::Opaque).collect();
-            if !opaque.is_empty() {
-                let names = code_list(opaque.iter().take(4).map(|&head| self.printer.head(head)));
-                report.explain_as(Tone::Warning, format!("This may depend on {names}, which tyfam has not read: an opaque name might be a family or a synonym."));
-            }
+        // A closed family's patterns bear on each of its steps.
+        let closed = families.iter().filter_map(|&family| env.family(family)).filter(|family| family.is_closed);
+        let passed = closed.flat_map(|family| &family.equations).filter(|equation| equation.has_opaque);
+        let types =
+            [whole].into_iter().chain(solver.unread.iter().copied()).chain(passed.map(|equation| equation.left(store)));
+        let heads = types.filter(|&ty| store.has_opaque(ty)).flat_map(|ty| store.heads(ty));
+        let opaque: OrderedSet<_> =
+            heads.filter(|&head| store.sort(head) == Sort::Opaque).map(|head| self.printer.head(head)).collect();
+        if !opaque.is_empty() {
+            let names = code_list(opaque.into_iter().take(4));
+            report.explain_as(Tone::Warning, format!("This may depend on {names}, which tyfam has not read: an opaque name might be a family or a synonym."));
         }
     }
 }

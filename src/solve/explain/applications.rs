@@ -2,7 +2,7 @@
 
 use super::Explainer;
 use crate::env::{Family, Semantics};
-use crate::report::prose::{code_list, list};
+use crate::report::prose::{code_list, count, list};
 use crate::solve::Verdict;
 use crate::types::{Builtin, Computed, Node, OrderedSet, Shape, Type};
 
@@ -115,17 +115,14 @@ impl Explainer<'_> {
                 )
             }
             _ if store.has_opaque(application) => format!("`{shown}` is stuck{until}."),
-            _ => format!(
-                "`{shown}` is stuck{until}: {} may yet apply.",
-                list(
-                    blockers
-                        .iter()
-                        .take(4)
-                        .map(|(position, _)| format!("#{position}"))
-                        .chain((blockers.len() > 4).then(|| "others".into())),
-                    "or"
-                )
+            _ if blockers.len() > 4 => format!(
+                "`{shown}` is stuck{until}: several of its {} may yet apply.",
+                count(family.equations.len(), "equation")
             ),
+            _ => {
+                let numbers = list(blockers.iter().map(|(position, _)| format!("#{position}")), "or");
+                format!("`{shown}` is stuck{until}: {numbers} may yet apply.")
+            }
         }
     }
 
