@@ -169,10 +169,9 @@ impl<'a> Declarer<'a> {
 
     /// The innermost declaration around a place.
     fn culprit(&self, place: Span) -> Option<Span> {
-        let holds = |span: &Span| span.file == place.file && span.start <= place.start && place.end <= span.end;
         let after =
             self.declarations.partition_point(|declaration| declaration.span <= Span { end: u32::MAX, ..place });
         let near = self.declarations[..after].iter().rev().chain(&self.declarations[after..]);
-        near.map(|declaration| declaration.span).find(holds)
+        near.map(|declaration| declaration.span).find(|span| span.contains(place))
     }
 }

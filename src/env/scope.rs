@@ -187,7 +187,8 @@ impl Env {
         };
         let written = (is_shadowed || is_missing).then(aliased).flatten();
         let written = written.or(Some(qualified.as_str()).filter(|name| is_shadowed && means_head(name)));
-        let name = written.map_or(constant.name.clone(), Name::from);
+        // Operators are printed bare, as `2 + n` reads better than `2 GHC.TypeLits.+ n`.
+        let name = written.filter(|name| !name::is_operator(name)).map_or(constant.name.clone(), Name::from);
         let needs_tick =
             constant.sort == Sort::Constructor && self.lookup(scope, Namespace::Type, &name) != Lookup::Missing;
         if needs_tick { format!("'{name}").into() } else { name }

@@ -26,9 +26,9 @@ pub(crate) fn declares_star(tokens: &[Token]) -> bool {
 /// A warning for each multiplicity in an equation, where it could decide a match.
 pub(crate) fn linear_arrows(module: &Module, tokens: &[Token]) -> Vec<Fault> {
     let is_in_equation = |token: &&Token| {
-        let families =
+        let mut families =
             module.declarations.iter().filter(|found| matches!(found.form, Form::Family(..) | Form::TypeInstance(_)));
-        families.map(|found| found.span).any(|span| span.file == token.span.file && span.to(token.span) == span)
+        families.any(|found| found.span.contains(token.span))
     };
     let marks = tokens.windows(2).filter(|pair| pair[0].is("%") && pair[0].space_before && !pair[1].space_before);
     let warn =

@@ -122,8 +122,7 @@ impl Kinder<'_> {
 
     /// An instance names its class's families without a qualifier, however they were imported.
     fn associated_family(&self, written: &TypeExpr) -> Option<Head> {
-        let (class, _) =
-            self.associated.filter(|(_, left)| left.to(written.span) == *left && left.start <= written.span.start)?;
+        let (class, _) = self.associated.filter(|(_, left)| left.contains(written.span))?;
         let TypeForm::Name(name) = &written.form else { return None };
         self.context.env.classes.get(&class)?.families.iter().copied().find(|&family| self.store.name(family) == *name)
     }

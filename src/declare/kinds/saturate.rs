@@ -23,7 +23,7 @@ impl Kinder<'_> {
             self.applications.push((own, span));
         } else if !store.has_family(ty) {
             // A synonym may drop the argument that held an application.
-            while self.applications.pop_if(|(_, inner)| span.to(*inner) == span).is_some() {}
+            while self.applications.pop_if(|(_, inner)| span.contains(*inner)).is_some() {}
         }
         Ok(ty)
     }
