@@ -26,6 +26,15 @@ impl Proved<'_> {
     }
 }
 
+/// A [`Proved`] that is kept. With no family, `left` is the one type on the left.
+pub(super) struct Lemma {
+    /// Holding it keeps its place from being used again.
+    _coercion: Coercion,
+    family: Option<Head>,
+    left: Types,
+    right: Type,
+}
+
 /// A coercion whose parts are being checked.
 struct Open<'c> {
     coercion: &'c Coercion,
@@ -55,12 +64,12 @@ impl Kernel<'_> {
                     if current.instance.is_some() {
                         self.begin_resolution();
                     }
-                    let Some(known) = self.recall(part) else {
+                    let Some(known) = self.recall(part, &mut arguments) else {
                         let inner = at(part.place(), self.open(part, &mut images))?;
                         waiting.push(std::mem::replace(&mut current, inner));
                         continue;
                     };
-                    Proved::Equality(known)
+                    known
                 }
                 None => {
                     let concluded = match &current.instance {
@@ -86,16 +95,24 @@ impl Kernel<'_> {
     #[inline]
     fn remember(&mut self, coercion: &Coercion, proved: Proved) {
         if is_worth_remembering(coercion) {
-            self.propositions.insert(coercion.place(), (coercion.clone(), proved.proposition(self.store)));
+            let (family, left, right) = match proved {
+                Proved::Equality((left, right)) => (None, Types::from_slice(&[left]), right),
+                Proved::Reduction(family, arguments, value) => (Some(family), Types::from_slice(arguments), value),
+            };
+            self.propositions.insert(coercion.place(), Lemma { _coercion: coercion.clone(), family, left, right });
             self.trail.push(Known::Proposition(coercion.place()));
         }
     }
 
     #[inline]
-    fn recall(&mut self, coercion: &Coercion) -> Option<Proposition> {
-        let &(_, known) = is_worth_remembering(coercion).then(|| self.propositions.get(&coercion.place()))??;
+    fn recall<'p>(&mut self, coercion: &Coercion, arguments: &'p mut Vec<Type>) -> Option<Proved<'p>> {
+        let Lemma { family, left, right, .. } =
+            is_worth_remembering(coercion).then(|| self.propositions.get(&coercion.place()))??;
+        left[..].clone_into(arguments);
+        let known = family
+            .map_or_else(|| Proved::Equality((left[0], *right)), |family| Proved::Reduction(family, arguments, *right));
         self.begin_coercion(coercion);
-        self.conclude_coercion("as above", coercion, Proved::Equality(known));
+        self.conclude_coercion("as above", coercion, known);
         Some(known)
     }
 

@@ -129,9 +129,15 @@ impl Kernel<'_> {
 
     #[inline]
     pub(super) fn conclude_coercion(&mut self, rule: &'static str, coercion: &Coercion, proved: Proved) {
-        if self.derivation.hidden == 0 {
-            self.arrange_premises(coercion);
+        match self.derivation.hidden {
+            0 => self.write_coercion(rule, coercion, proved),
+            _ => self.conclude(rule, |_| String::new()),
         }
+    }
+
+    #[cold]
+    fn write_coercion(&mut self, rule: &'static str, coercion: &Coercion, proved: Proved) {
+        self.arrange_premises(coercion);
         if !self.derivation.is_rewriting() {
             return self.conclude(rule, |kernel| {
                 let proposition = kernel.show_proposition(proved.proposition(kernel.store));

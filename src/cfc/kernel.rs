@@ -1,9 +1,9 @@
 //! The state that all judgments share: the context, and the derivation being written.
 
-use super::check_coercion::Proposition;
+use super::Writer;
+use super::check_coercion::Lemma;
 use super::derivation::Derivation;
 use super::signature::{Declarations, Signature};
-use super::{Coercion, Writer};
 use crate::types::{Head, Map, Printer, Set, Store, Type};
 use std::rc::Rc;
 
@@ -73,13 +73,13 @@ pub(crate) struct Kernel<'a> {
     pub(super) store: &'a Store,
     pub(super) printer: &'a Printer<'a>,
     pub(super) declarations: &'a dyn Declarations,
-    /// `Σ`: the families that have been checked so far.
-    pub(super) signature: Map<Head, Rc<Signature>>,
+    /// `Σ`: the families that have been checked so far, by the index of each one's head.
+    pub(super) signature: Vec<Option<Rc<Signature>>>,
     /// `Γ`
     pub(super) context: Map<Type, Binding>,
     pub(super) valid_types: Set<Type>,
-    /// Of shared coercions. Holding each keeps its place from being used again.
-    pub(super) propositions: Map<Place, (Coercion, Proposition)>,
+    /// Of shared coercions.
+    pub(super) propositions: Map<Place, Lemma>,
     /// All that is in the three tables above, so that leaving a scope can forget it.
     pub(super) trail: Vec<Known>,
     /// The families that `E_Assume` has taken to be total.
@@ -96,7 +96,7 @@ impl<'a> Kernel<'a> {
             store: printer.store,
             printer,
             declarations,
-            signature: Map::default(),
+            signature: Vec::new(),
             context: Map::default(),
             valid_types: Set::default(),
             propositions: Map::default(),

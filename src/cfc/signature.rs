@@ -105,13 +105,14 @@ impl Kernel<'_> {
     /// `F ∈ Σ`, as a premise of `rule`.
     #[inline]
     pub(super) fn family(&mut self, rule: &'static str, family: Head) -> Judged<Rc<Signature>> {
-        match self.signature.get(&family) {
-            Some(known) => Ok(known.clone()),
-            None => self.declare(rule, family),
+        match self.signature.get(family.index()) {
+            Some(Some(known)) => Ok(known.clone()),
+            _ => self.declare(rule, family),
         }
     }
 
     /// `⊢ Σ, F : n, ξ̄ : Ē ok`, and the fourth condition of a good signature.
+    #[cold]
     fn declare(&mut self, rule: &'static str, family: Head) -> Judged<Rc<Signature>> {
         let (store, constant, name) = (self.store, self.store.constant(family), self.printer.head(family));
         let Some(FamilyDeclaration { is_total, is_closed, equations }) = self.declarations.family(family) else {
@@ -136,7 +137,8 @@ impl Kernel<'_> {
         }
         #[cfg(test)]
         self.rules_used.extend(outside.rules_used);
-        Ok(self.signature.entry(family).or_insert(Rc::new(signature)).clone())
+        self.signature.resize(self.signature.len().max(family.index() + 1), None);
+        Ok(self.signature[family.index()].insert(Rc::new(signature)).clone())
     }
 
     /// The first two conditions of a good signature, and the premises of `D_Axiom`, for one equation.

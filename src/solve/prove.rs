@@ -5,7 +5,8 @@ use super::select::read;
 use super::{Halt, Query, Solver};
 use crate::cfc::{AxiomUse, Coercion, Form, Lifter};
 use crate::types::{Head, Type, Types};
-use std::hash::BuildHasher;
+use rustc_hash::FxHasher;
+use std::hash::{Hash, Hasher};
 
 /// A shorter proof is left a plain tree, which is how a reader expects to see it.
 const STEPS_BEFORE_SHARING: u64 = 2000;
@@ -35,21 +36,29 @@ impl Prover {
         }
     }
 
+    /// Where the proof by this use of an axiom is kept, if the same use has been seen lately.
     #[inline]
-    fn shared(&mut self, used: AxiomUse) -> Coercion {
-        let hash = rustc_hash::FxBuildHasher.hash_one((used.family, used.index, &used.types[..]));
-        let is_same =
-            |known: &AxiomUse| (known.family, known.index, &known.types) == (used.family, used.index, &used.types);
-        let Some((last, kept)) = self.recent.get_mut(hash as usize % RECENT_PROOFS) else {
-            return Form::Axiom(used).into();
-        };
-        if std::mem::replace(last, hash) != hash {
-            return Form::Axiom(used).into();
+    fn slot(recent: &mut [(u64, Option<Coercion>)], family: Head, index: u32, types: &[Type]) -> Option<usize> {
+        let mut hasher = FxHasher::with_seed(family.index() << 16 | index as usize);
+        types.iter().for_each(|ty| ty.hash(&mut hasher));
+        let (hash, slot) = (hasher.finish(), hasher.finish() as usize % RECENT_PROOFS);
+        (std::mem::replace(&mut recent.get_mut(slot)?.0, hash) == hash).then_some(slot)
+    }
+
+    #[inline]
+    fn kept(&self, slot: Option<usize>, family: Head, index: u32, types: &[Type]) -> Option<Coercion> {
+        let proof = self.recent[slot?].1.as_ref()?;
+        let Form::Axiom(known) = proof.form() else { return None };
+        (known.family == family && known.index == index && known.types.iter().eq(types)).then(|| proof.clone())
+    }
+
+    #[inline]
+    fn keep(&mut self, slot: Option<usize>, used: AxiomUse) -> Coercion {
+        let proof = Coercion::from(Form::Axiom(used));
+        if let Some(slot) = slot {
+            self.recent[slot].1 = Some(proof.clone());
         }
-        match kept {
-            Some(proof) if matches!(proof.form(), Form::Axiom(known) if is_same(known)) => proof.clone(),
-            _ => kept.insert(Form::Axiom(used).into()).clone(),
-        }
+        proof
     }
 }
 
@@ -67,12 +76,16 @@ impl Recorder for Prover {
             Event::Fires(index, equation) => {
                 let (depth, variables) = (self.pending.len(), &equation.program.variables);
                 self.pending.push(unresolved(family, index, Types::new()));
+                self.pending[depth].resolutions.reserve_exact(equation.axiom.assumptions.len());
                 self.pending[depth]
                     .types
                     .extend(variables.iter().map(|&variable| read(state.registers, state.callee, variable)));
             }
             Event::Computes(value) => {
-                let proof = self.shared(unresolved(family, 0, Types::from_slice(state.arguments())));
+                let (types, slot) = (state.arguments(), Prover::slot(&mut self.recent, family, 0, state.arguments()));
+                let proof = self
+                    .kept(slot, family, 0, types)
+                    .unwrap_or_else(|| self.keep(slot, unresolved(family, 0, Types::from_slice(types))));
                 self.resolve(value, proof);
             }
             Event::Recalls(value, number) => self.resolve(value, self.remembered[number].clone()),
@@ -84,10 +97,11 @@ impl Recorder for Prover {
 
     #[inline]
     fn returned(&mut self, value: Type) {
-        if let Some(used) = self.pending.pop() {
-            let proof = self.shared(used);
-            self.resolve(value, proof);
-        }
+        let Some(AxiomUse { family, index, types, .. }) = self.pending.last() else { return };
+        let slot = Prover::slot(&mut self.recent, *family, *index, types);
+        let (kept, Some(used)) = (self.kept(slot, *family, *index, types), self.pending.pop()) else { return };
+        let proof = kept.unwrap_or_else(|| self.keep(slot, used));
+        self.resolve(value, proof);
     }
 
     fn remember(&mut self) {

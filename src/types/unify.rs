@@ -201,7 +201,9 @@ impl Store {
 
     /// Whether the paper's `unify` fails. The patterns must share no variable with the arguments.
     pub fn are_apart(&self, patterns: &[Type], arguments: &[Type]) -> bool {
-        let differ = |(&pattern, &argument): (&Type, &Type)| self.plainly_differ(pattern, argument);
+        let differ = |(&pattern, &argument): (&Type, &Type)| {
+            !self.is_variable(pattern) && self.plainly_differ(pattern, argument)
+        };
         if patterns.iter().zip(arguments).any(differ) || self.repeats_differ(patterns, arguments) {
             return true;
         }
