@@ -27,10 +27,17 @@ pub(super) fn check(context: Context, family: &Family, first_new: usize) -> Vec<
                 fault.label(family.equations[other].span, format!("`{first}` reduces by this one"))
             })
         };
+        // GHC excuses an equation that can never fire.
+        let is_excused = || {
+            let covers =
+                |other: &std::rc::Rc<Equation>| store.matching(other.patterns(), equation.patterns()).is_some();
+            family.is_closed && !context.env.is_constrained() && family.equations[..position].iter().any(covers)
+        };
         let is_checked = position >= first_new && !store.has_opaque(equation.right) && !context.budget.is_interrupted();
         match is_checked
             .then(|| restriction(context, family, equation).map(|why| broken().here(why)).or_else(pairwise))
             .flatten()
+            .filter(|_| !is_excused())
         {
             Some(fault) => faults.push(fault),
             None => {
@@ -48,15 +55,17 @@ fn restriction(context: Context, family: &Family, equation: &Equation) -> Option
     let is_error = store
         .as_family(equation.right)
         .is_some_and(|(head, _)| store.constant(head).builtin == Some(crate::types::Builtin::TypeError));
-    let are_distinct =
-        patterns.iter().filter(|&&pattern| store.is_variable(pattern)).collect::<Set<_>>().len() == patterns.len();
+    let are_variables = patterns.iter().all(|&pattern| store.is_variable(pattern));
     match context.env.is_constrained() {
         true if is_error => return None,
         false if store.as_family(equation.right).is_some() => {
             return Some("GHC does not let its result be a family's application".into());
         }
-        false if store.is_variable(equation.right) && !are_distinct => {
-            return Some("GHC lets its result be a bare variable only if its arguments are distinct variables; `constrained` allows this".into());
+        false if store.is_variable(equation.right) && !are_variables => {
+            return Some(
+                "GHC lets its result be a bare variable only if its arguments are variables; `constrained` allows this"
+                    .into(),
+            );
         }
         _ => {}
     }
