@@ -10,12 +10,16 @@ use std::collections::VecDeque;
 /// How long to look for a proof that needs no given, before using the givens.
 const STEPS_WITHOUT_GIVENS: u64 = 10_000;
 
+/// Each level at which congruence fails reduces all that is beneath it again, so deeper types are left to reduction.
+const MAX_DEPTH: usize = 100;
+
 type Found = Result<Option<Coercion>, Halt>;
 
 struct Search<'s, 'a> {
     solver: &'s mut Solver<'a>,
     /// Types share their parts, and so does the proof.
     found: Map<(Type, Type), Option<Coercion>>,
+    depth: usize,
 }
 
 impl Solver<'_> {
@@ -26,7 +30,7 @@ impl Solver<'_> {
             self.assumed.leftovers.extend(unfolded);
         }
         let limit = std::mem::replace(&mut self.budget.steps, u64::MAX);
-        let found = Search { solver: self, found: Map::default() }.between(left, right);
+        let found = Search { solver: self, found: Map::default(), depth: 0 }.between(left, right);
         self.budget.steps = limit;
         found
     }
@@ -82,12 +86,15 @@ impl Search<'_, '_> {
         // A given may lead back to the same question.
         self.found.insert((left, right), None);
         let mut proof = None;
-        for way in [Self::by_congruence, Self::without_givens, Self::by_reduction, Self::by_leftovers] {
+        self.depth += 1;
+        let ways = [Self::by_congruence, Self::without_givens, Self::by_reduction, Self::by_leftovers];
+        for way in &ways[usize::from(self.depth > MAX_DEPTH)..] {
             proof = deep(|| way(self, left, right))?;
             if proof.is_some() {
                 break;
             }
         }
+        self.depth -= 1;
         self.found.insert((left, right), proof.clone());
         Ok(proof)
     }
