@@ -4,7 +4,7 @@ use super::text::Page;
 use super::wrap::width;
 use super::{harmless, is_control};
 use crate::report::{Diagnostic, Label, Severity};
-use ariadne::{CharSet, Color, Config, IndexType, ReportKind};
+use ariadne::{CharSet, Color, Config, ReportKind};
 use owo_colors::{OwoColorize, Style};
 use std::ops::Range;
 use std::sync::Arc;
@@ -113,15 +113,17 @@ fn picture(labels: &[Label], page: &Page, color: Color) -> String {
         excerpt.iter().for_each(|&position| lines[quotations[position].number - 1] = &quotations[position].text);
         let name = format!("{EXCERPT_MARK}{}{EXCERPT_MARK}", excerpt[0]);
         for position in excerpt {
-            let Quotation { number, range, .. } = &quotations[position];
-            let offset: usize = lines[..number - 1].iter().map(|line| line.len() + 1).sum();
-            spans.push((position, (name.clone(), offset + range.start..offset + range.end)));
+            let Quotation { number, text, range, .. } = &quotations[position];
+            // ariadne is given characters, as it can confuse bytes with those.
+            let offset: usize = lines[..number - 1].iter().map(|line| line.chars().count() + 1).sum();
+            let at = |byte: usize| offset + text[..byte].chars().count();
+            spans.push((position, (name.clone(), at(range.start)..at(range.end))));
         }
         sources.push((name, lines.join("\n")));
     }
     let Some((_, place)) = spans.first().cloned() else { return String::new() };
     let char_set = if page.style.unicode { CharSet::Unicode } else { CharSet::Ascii };
-    let config = Config::new().with_color(page.style.color).with_char_set(char_set).with_index_type(IndexType::Byte);
+    let config = Config::new().with_color(page.style.color).with_char_set(char_set);
     let arrows = spans.into_iter().map(|(position, span)| {
         ariadne::Label::new(span)
             .with_message(format!("{LABEL_MARK}{position}{LABEL_MARK}"))

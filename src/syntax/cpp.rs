@@ -156,16 +156,10 @@ impl<'a> Preprocessor<'a> {
         if keyword.ends_with("def") {
             return Ok(is_defined(argument) == (keyword == "ifdef"));
         }
-        let tokens = words(argument, self.dialect);
-        let mut resolved: Vec<Token> = tokens.clone();
-        for (position, token) in tokens.iter().enumerate() {
-            let follows_defined = tokens[..position]
-                .iter()
-                .rev()
-                .find(|earlier| !earlier.is("("))
-                .is_some_and(|earlier| earlier.is("defined"));
-            if follows_defined && !token.is("(") {
-                resolved[position].text = if is_defined(&token.text) { "1" } else { "0" }.into();
+        let (mut resolved, mut follows_defined) = (words(argument, self.dialect), false);
+        for token in resolved.iter_mut().filter(|token| !token.is("(")) {
+            if std::mem::replace(&mut follows_defined, token.is("defined")) {
+                token.text = if is_defined(&token.text) { "1" } else { "0" }.into();
             }
         }
         resolved.retain(|token| !token.is("defined"));

@@ -45,6 +45,7 @@ fn nesting() {
     }
     survives(&format!("type T = {}", nested(5000, "Maybe (", ")")), &[":reduce Equ T T"], &[Status::Reduced]);
     refuses_file(format!("{{-# LANGUAGE CPP #-}}\n{}", "#if 1\n".repeat(200_000)), "no #endif");
+    refuses_file(format!("{{-# LANGUAGE CPP #-}}\n#if {}\n#endif\n", nested(200_000, "(", ")")), "cannot evaluate");
 }
 
 #[test]
@@ -154,4 +155,7 @@ fn an_error_may_point_between_wide_characters() {
     for line in ["import\u{200b} ", ":kind! (日\u{200b}", "type T =\u{a0}"] {
         assert_mentions(&Prompt::constrained().gives(line, Status::Error), "expected");
     }
+    let mut prompt = Prompt::constrained();
+    prompt.accepts("type family Éé a; type instance Éé Int = Int");
+    prompt.refuses("type instance Éé Int = Bool", "earlier <prompt>:1:33");
 }
