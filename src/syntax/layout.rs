@@ -24,7 +24,7 @@ struct Layout {
 
 /// With `opens_block`, the tokens start with a block, as declarations without a module header do.
 pub(super) fn resolve(tokens: Vec<Token>, opens_block: bool) -> Vec<Token> {
-    let mut layout = Layout::default();
+    let mut layout = Layout { output: Vec::with_capacity(tokens.len() + tokens.len() / 3), ..Layout::default() };
     let mut opener = opens_block.then_some(false);
     for token in tokens {
         let mut closed_let = false;

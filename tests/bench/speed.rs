@@ -74,7 +74,7 @@ fn cold_start() {
 
 fn proofs() {
     heading(&["workload", "`:kind!`", "`:coerce`", "times the time"]);
-    for workload @ (name, size, answer) in AGAINST_GHC {
+    for workload @ (name, size, answer) in AGAINST_GHC.into_iter().chain(AGAINST_MAUDE) {
         let quiet = normal_form("constrained", workload);
         let line = format!(":coerce Run {size} ~ {answer}");
         let proved = tyfam("constrained", Some(&module(name)), &line, r#""checked":true"#);
@@ -101,9 +101,11 @@ fn scaling() {
     let (flat, deep) = (countdown("Down (n - 1)"), countdown("1 + Down (n - 1)"));
     grow("rounds of a loop", 1_000_000, |n| (flat.clone(), format!(":kind! Down {n}"), result("0")));
     grow("depth", 200_000, |n| (deep.clone(), format!(":kind! Down {n}"), result(&n.to_string())));
-    grow("steps of a checked proof", 10_000, |n| {
-        (flat.clone(), format!(":coerce Down {} ~ 0", n / 2), r#""checked":true"#.into())
-    });
+    for steps in [10_000, 100_000] {
+        grow("steps of a checked proof", steps, |n| {
+            (flat.clone(), format!(":coerce Down {} ~ 0", n / 2), r#""checked":true"#.into())
+        });
+    }
     // Each equation calls the one before it, so one query uses them all.
     let chain = |header: &'static str, start: &'static str| {
         move |n| {

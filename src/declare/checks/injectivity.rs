@@ -89,7 +89,12 @@ fn collision(context: Context, family: &Family, earlier: usize, later: usize) ->
     }
     // An application may equal anything, but two of an injective family are equal only at equal arguments.
     let (mut lefts, mut rights, mut seen) = (Vec::new(), Vec::new(), Set::default());
-    let mut pending = vec![(first.right, right), (store.kind_of(first.right), store.kind_of(right))];
+    let mut pending = vec![(first.right, right)];
+    // GHC unifies two bare variables without their kinds.
+    if context.env.is_constrained() || earlier == later || !(store.is_variable(first.right) && store.is_variable(right))
+    {
+        pending.push((store.kind_of(first.right), store.kind_of(right)));
+    }
     while let Some((left, right)) = pending.pop() {
         match (store.as_family(left), store.as_family(right), store.as_app(left).zip(store.as_app(right))) {
             _ if !seen.insert((left, right)) => {}
