@@ -53,7 +53,7 @@ impl Kinder<'_> {
 
 /// An instance may leave its last arguments unwritten, so only those that both have are compared.
 fn overlap(store: &crate::types::Store, instance: Type, arguments: &[Type]) -> Unification {
-    let copies = store.freshen(&store.variables_and_kinds(&[instance]).into_iter().collect::<Vec<_>>());
+    let copies = store.rename_apart(&[instance]);
     let patterns = store.spine(store.substitute(instance, &copies)).1;
     let common = patterns.len().min(arguments.len());
     store.unify(&patterns[..common], &arguments[..common])

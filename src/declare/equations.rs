@@ -20,7 +20,7 @@ pub(super) struct Sides {
 impl Sides {
     /// The equation over variables of its own, which no query can share.
     pub fn equation(&self, store: &Store) -> Rc<Equation> {
-        let copies = store.freshen(&store.variables_and_kinds(&self.patterns).into_iter().collect::<Types>());
+        let copies = store.rename_apart(&self.patterns);
         let patterns = self.patterns.iter().map(|&pattern| store.substitute(pattern, &copies)).collect();
         Rc::new(Equation::new(store, self.family, patterns, store.substitute(self.right, &copies), self.span))
     }

@@ -46,7 +46,7 @@ impl Equation {
 
     /// The two sides over fresh variables.
     pub fn renamed(&self, store: &Store) -> (Types, Type) {
-        let copies = store.freshen(&store.variables_and_kinds(self.patterns()).into_iter().collect::<Types>());
+        let copies = store.rename_apart(self.patterns());
         (
             self.patterns().iter().map(|&pattern| store.substitute(pattern, &copies)).collect(),
             store.substitute(self.right, &copies),

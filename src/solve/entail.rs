@@ -1,7 +1,7 @@
 //! `P ⊩ π`. Entailment is inductive under `constrained`, and coinductive under `ghc`.
 
 use super::{Halt, Limit, Obstacle, Solver};
-use crate::types::{Builtin, Head, Map, OrderedSet, Sort, Type, Types};
+use crate::types::{Head, Map, OrderedSet, Sort, Type, Types};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Way {
@@ -168,14 +168,9 @@ impl Solver<'_> {
             return Ok((Way::Parts, parts.iter().map(|&part| self.unname(part)).collect()));
         }
         let Some((head, arguments)) = store.as_constructed(goal) else {
-            let is_error = |&named: &Type| {
-                store
-                    .as_family(named)
-                    .is_some_and(|(family, _)| store.constant(family).builtin == Some(Builtin::TypeError))
-            };
             return Err(self
                 .meaning(goal)
-                .filter(is_error)
+                .filter(|&named| store.is_type_error(named))
                 .map_or(Obstacle::Unknown, |error| Obstacle::Undefined(self.unname(error))));
         };
         if let Sort::ClassOf(family) = store.sort(head) {

@@ -61,11 +61,11 @@ fn polytype_parts(store: &Store, left: Type, right: Type, evidence: &Coercion) -
         let proof = Form::Instantiate(evidence.clone(), unit).into();
         return vec![(store.specialise(left, unit), store.specialise(right, unit), proof)];
     }
-    let parts = |ty| {
-        let (context, body) = store.as_qualified(ty)?;
-        store.as_equality(context).map(|(left, right)| [left, right, body])
-    };
-    let sides = parts(left).zip(parts(right)).into_iter().flat_map(|(lefts, rights)| lefts.into_iter().zip(rights));
+    let sides = store
+        .as_equality_qualified(left)
+        .zip(store.as_equality_qualified(right))
+        .into_iter()
+        .flat_map(|(lefts, rights)| lefts.into_iter().zip(rights));
     sides.enumerate().map(|(nth, (left, right))| (left, right, Form::Nth(nth, evidence.clone()).into())).collect()
 }
 

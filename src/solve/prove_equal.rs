@@ -110,15 +110,11 @@ impl Search<'_, '_> {
 
     fn by_congruence(&mut self, left: Type, right: Type) -> Found {
         let store = self.solver.store;
-        let qualified = |ty| {
-            let (context, body) = store.as_qualified(ty)?;
-            store.as_equality(context).map(|(left, right)| [left, right, body])
-        };
         if let Some(((f, a), (g, b))) = store.as_app(left).zip(store.as_app(right)) {
             let parts = self.between_all(&[f, a], &[g, b])?;
             return Ok(parts.map(|parts| parts[0].clone().apply(store, parts[1].clone())));
         }
-        if let Some((lefts, rights)) = qualified(left).zip(qualified(right)) {
+        if let Some((lefts, rights)) = store.as_equality_qualified(left).zip(store.as_equality_qualified(right)) {
             let parts = self.between_all(&lefts, &rights)?.and_then(|parts| parts.try_into().ok());
             return Ok(parts.map(|parts| Form::Qualified(parts).into()));
         }

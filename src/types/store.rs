@@ -1,7 +1,7 @@
 //! The owner of all types, and the ways to build them and take them apart.
 
 use super::nodes::{Nodes, flag};
-use super::{Constant, Head, Map, Node, OrderedSet, Shape, Sort, Tuple, Type, Types};
+use super::{Builtin, Constant, Head, Map, Node, OrderedSet, Shape, Sort, Tuple, Type, Types};
 use crate::syntax::Name;
 use num_bigint::BigUint;
 use std::cell::RefCell;
@@ -323,6 +323,22 @@ impl Store {
 
     pub fn as_qualified(&self, ty: Type) -> Option<(Type, Type)> {
         if let Node::Pair(Shape::Qualified, context, body) = self.node(ty) { Some((context, body)) } else { None }
+    }
+
+    /// `τ₁ ~ τ₂ => τ₃`
+    pub fn as_equality_qualified(&self, ty: Type) -> Option<[Type; 3]> {
+        let (context, body) = self.as_qualified(ty)?;
+        self.as_equality(context).map(|(left, right)| [left, right, body])
+    }
+
+    /// Whether it is an application of `TypeError`.
+    pub fn is_type_error(&self, ty: Type) -> bool {
+        self.as_family(ty).is_some_and(|(head, _)| self.constant(head).builtin == Some(Builtin::TypeError))
+    }
+
+    /// Whether it is `(class F) τ̄`.
+    pub fn is_generated_guard(&self, constraint: Type) -> bool {
+        self.as_constructed(constraint).is_some_and(|(head, _)| matches!(self.sort(head), Sort::ClassOf(_)))
     }
 
     pub fn as_conjunction(&self, ty: Type) -> Option<Types> {

@@ -109,6 +109,11 @@ impl Store {
         found
     }
 
+    /// A fresh variable for each variable of these types and of their kinds.
+    pub fn rename_apart(&self, types: &[Type]) -> Substitution {
+        self.freshen(&self.variables_and_kinds(types).into_iter().collect::<super::Types>())
+    }
+
     /// Replaces variables all at once.
     pub fn substitute(&self, ty: Type, substitution: &Substitution) -> Type {
         if substitution.is_empty() || !self.has(ty, flag::VARIABLE) {

@@ -1,22 +1,12 @@
 //! tyfam beside GHC and Maude, as Markdown tables. `cargo bench -- maude scaling` runs only those tables.
 
 mod process;
+mod workloads;
 
 use process::{Cost, result, tyfam};
 use std::path::{Path, PathBuf};
+use workloads::{AGAINST_GHC, Workload};
 
-/// A module, a size, and what `Run` gives for it.
-type Workload = (&'static str, u32, &'static str);
-
-const AGAINST_GHC: [Workload; 7] = [
-    ("Peano", 10, "False"),
-    ("Sort", 200, "726943"),
-    ("Queens", 8, "92"),
-    ("Sieve", 900, "154"),
-    ("Dedupe", 150, "151"),
-    ("Lambda", 9, "515"),
-    ("Words", 500, "419"),
-];
 const AGAINST_MAUDE: [Workload; 3] = [("Peano", 13, "False"), ("Sort", 3000, "267217"), ("Queens", 10, "724")];
 
 fn path(name: &str) -> PathBuf {

@@ -67,19 +67,9 @@ fn every_case_gets_its_answer() {
     }
 }
 
-/// The answers are GHC's.
 #[test]
 fn the_workloads_give_their_answers() {
-    let workloads = [
-        ("Peano", 10, "False"),
-        ("Sort", 200, "726943"),
-        ("Queens", 8, "92"),
-        ("Sieve", 900, "154"),
-        ("Dedupe", 150, "151"),
-        ("Lambda", 9, "515"),
-        ("Words", 500, "419"),
-    ];
-    for (name, size, answer) in workloads {
+    for (name, size, answer) in crate::workloads::AGAINST_GHC {
         for mut prompt in Prompt::both() {
             prompt.accepts(&format!(":load {}", project_path(&format!("tests/bench/{name}.hs")).display()));
             prompt.answers(&format!(":kind! Run {size}"), Status::Reduced, answer);

@@ -9,3 +9,5 @@ mod modules;
 mod properties;
 #[path = "../support/mod.rs"]
 mod support;
+#[path = "../bench/workloads.rs"]
+mod workloads;

@@ -3,7 +3,7 @@
 use crate::report::Tree;
 use crate::solve::{Halt, Obstacle, Solver};
 use crate::syntax::deep;
-use crate::types::{Builtin, Node, Printer, Set, Shape, Sort, Type};
+use crate::types::{Node, Printer, Set, Shape, Type};
 
 /// A guard that the context does not entail.
 #[derive(Clone, Debug)]
@@ -20,10 +20,7 @@ pub(crate) struct Missing {
 impl Missing {
     /// Whether it is the generated guard of a free-standing family, which is always inferred (§7.1).
     pub fn is_generated(&self, solver: &Solver) -> bool {
-        solver
-            .store
-            .as_constructed(self.guard)
-            .is_some_and(|(head, _)| matches!(solver.store.sort(head), Sort::ClassOf(_)))
+        solver.store.is_generated_guard(self.guard)
     }
 }
 
@@ -65,16 +62,14 @@ pub(crate) fn missing(solver: &mut Solver, ty: Type) -> Vec<Missing> {
 
 fn unmet_guards(solver: &mut Solver, application: Type) -> Vec<Missing> {
     let (store, mut found) = (solver.store, Vec::new());
-    let is_error =
-        store.as_family(application).is_some_and(|(head, _)| store.constant(head).builtin == Some(Builtin::TypeError));
+
     // `TypeError … => C a` is how an instance says that it does not hold.
-    if is_error && store.kind_of(application) == Type::CONSTRAINT {
+    if store.is_type_error(application) && store.kind_of(application) == Type::CONSTRAINT {
         return found;
     }
-    let is_generated =
-        |guard| store.as_constructed(guard).is_some_and(|(head, _)| matches!(store.sort(head), Sort::ClassOf(_)));
+
     for guard in solver.env.guards(store, application) {
-        if is_generated(guard) && solver.is_given_application(application) {
+        if store.is_generated_guard(guard) && solver.is_given_application(application) {
             continue;
         }
         let resolution = solver.solve(&[guard]);

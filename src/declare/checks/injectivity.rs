@@ -52,12 +52,10 @@ pub(super) fn check(context: Context, family: &Family, first_new: usize) -> Vec<
 /// What is wrong with one equation by itself.
 fn restriction(context: Context, family: &Family, equation: &Equation) -> Option<String> {
     let (store, patterns) = (context.store, equation.patterns());
-    let is_error = store
-        .as_family(equation.right)
-        .is_some_and(|(head, _)| store.constant(head).builtin == Some(crate::types::Builtin::TypeError));
+
     let are_variables = patterns.iter().all(|&pattern| store.is_variable(pattern));
     match context.env.is_constrained() {
-        true if is_error => return None,
+        true if store.is_type_error(equation.right) => return None,
         false if store.as_family(equation.right).is_some() => {
             return Some("GHC does not let its result be a family's application".into());
         }
@@ -79,12 +77,7 @@ fn restriction(context: Context, family: &Family, equation: &Equation) -> Option
 fn collision(context: Context, family: &Family, earlier: usize, later: usize) -> Option<(Type, Type)> {
     let (store, first) = (context.store, &family.equations[earlier]);
     let (patterns, right) = family.equations[later].renamed(store);
-    let is_error = |ty| {
-        store
-            .as_family(ty)
-            .is_some_and(|(head, _)| store.constant(head).builtin == Some(crate::types::Builtin::TypeError))
-    };
-    if is_error(first.right) || is_error(right) {
+    if store.is_type_error(first.right) || store.is_type_error(right) {
         return None;
     }
     // An application may equal anything, but two of an injective family are equal only at equal arguments.

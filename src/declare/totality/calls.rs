@@ -58,13 +58,9 @@ pub(super) fn check(
         let budget = crate::solve::Budget { steps: 1000, ..context.budget.clone() };
         let mut solver = Context { budget: &budget, ..context }.solver().tolerant();
         solver.semantics = crate::env::Semantics::Constrained;
-        let copies = store.freshen(&store.variables_and_kinds(&[named.application]).into_iter().collect::<Types>());
+        let copies = store.rename_apart(&[named.application]);
         let mut reduction = solver.reduce(store.substitute(named.application, &copies), false);
-        reduction.findings.obligations.retain(|&guard| {
-            !store
-                .as_constructed(guard)
-                .is_some_and(|(head, _)| matches!(store.sort(head), crate::types::Sort::ClassOf(_)))
-        });
+        reduction.findings.obligations.retain(|&guard| !store.is_generated_guard(guard));
         let recurs = solver.families_used().iter().any(|&(_, used)| used == family.head);
         let reduces =
             reduction.value.is_ok() && !recurs && reduction.findings.stuck.keys().all(|&stuck| is_total_call(stuck));
